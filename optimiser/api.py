@@ -23,9 +23,8 @@ from optimiser.vocabulary.inputs import DEFAULTS
 if TYPE_CHECKING:
     import optuna
     import pandas as pd
+    import pyarrow as pa
     from matplotlib.figure import Figure
-
-    from optimiser.batch.reading import Stored
 
 Where: TypeAlias = str | os.PathLike[str]
 
@@ -138,11 +137,9 @@ def run(
 
     Keywords override the file, and a list among them is swept. A shard returns the rows finished so far.
     """
-    import tempfile
-
     import pandas as pd
 
-    from optimiser.batch.reading import open_results
+    from optimiser.batch.reading import decoded, open_results
     from optimiser.batch.runner import Run
 
     study = study_file.load(path, inputs)
@@ -151,11 +148,13 @@ def run(
     if out is None:
         if keep_candidates or shard or scheduler:
             raise InputError("out: keep_candidates, shard and scheduler need a folder for the results. Give one.")
-        with tempfile.TemporaryDirectory() as folder:
-            job.to(Path(folder))
-            return read_results(folder)
+        table, metadata = job.in_memory()
+        return _frame(table, decoded(metadata))
     outcome = job.to(Path(out))
-    return pd.DataFrame() if outcome.unfinished == outcome.parts else _frame(open_results(out, of=outcome.identity))
+    if outcome.unfinished == outcome.parts:
+        return pd.DataFrame()
+    stored = open_results(out, of=outcome.identity)
+    return _frame(stored.read(), stored.metadata)
 
 
 def read_results(where: Where, /, table: str = "results", *, columns: list[str] | None = None) -> pd.DataFrame:
@@ -165,12 +164,12 @@ def read_results(where: Where, /, table: str = "results", *, columns: list[str] 
     stored = open_results(where, table)
     if unknown := [name for name in columns or () if name not in stored.names]:
         raise InputError(f"columns: {where} has no {unknown[0]!r}. Leave it out.")
-    return _frame(stored, columns)
+    return _frame(stored.read(columns), stored.metadata)
 
 
-def _frame(stored: Stored, columns: list[str] | None = None) -> pd.DataFrame:
-    frame = stored.read(columns).to_pandas()
-    frame.attrs.update(stored.metadata)
+def _frame(table: pa.Table, metadata: Mapping[str, Any]) -> pd.DataFrame:
+    frame = table.to_pandas()
+    frame.attrs.update(metadata)
     return frame
 
 

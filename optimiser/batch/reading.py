@@ -145,6 +145,10 @@ def _understood(metadata: dict[str, str], path: Path) -> dict[str, Any]:
         raise InputError(
             f"{path} has format version {version}, and this release reads up to {FORMAT_VERSION}. Upgrade the package."
         )
+    return decoded(metadata)
+
+
+def decoded(metadata: Mapping[str, str]) -> dict[str, Any]:
     return {key: json.loads(value) if key in _JSON else value for key, value in metadata.items()}
 
 

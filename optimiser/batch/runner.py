@@ -6,20 +6,22 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+import pyarrow as pa
 
 from optimiser.batch import identity, workers
 from optimiser.batch.arrow import to_arrow
 from optimiser.batch.store import Displaced, Store
-from optimiser.batch.task import Task
+from optimiser.batch.task import Task, results_of
 from optimiser.errors import InputError, RunError, shown
 from optimiser.search.plan import Plan, whole_number
 from optimiser.search.solve import solve
 from optimiser.search.validity import require_a_valid_case
-from optimiser.study.study import Study
+from optimiser.study.study import Block, Study
 
 MAX_PART = 2048  # cases
 _LEAST_PART_SECONDS = 0.3  # so that the fixed cost of a part stays small
@@ -68,6 +70,10 @@ class Run:
     def _cases(self, part: int) -> range:
         return range(part * self.part_size, min((part + 1) * self.part_size, self.study.case_count))
 
+    def _block(self, part: int) -> Block:
+        cases = self._cases(part)
+        return self.study.block(cases.start, cases.stop)
+
     def _job_count(self) -> int:
         if self.jobs is None or self.jobs == -1:
             return workers.available_cores()
@@ -102,6 +108,16 @@ class Run:
         jobs = max(min(self._job_count(), len(parts)), 1)
         seconds *= count * len(parts) / self.part_count / jobs
         return Estimate(count, self.plan.candidates, self.plan.method, self.part_count, jobs, seconds)
+
+    def in_memory(self) -> tuple[pa.Table, dict[str, str]]:
+        """The results, and what a file of them would say of the run."""
+        jobs, parts, study = self._job_count(), range(self.part_count), self.study.without_rows()
+        require_a_valid_case(self.study)
+        tasks = (partial(results_of, study, self.plan, part, self._block(part)) for part in parts)
+        with closing(workers.locally(tasks, min(jobs, len(parts)))) as finished:
+            found = dict(finished)
+        metadata = identity.identity(self.study, self.plan, False) | identity.description(self.study)
+        return pa.concat_tables(found[part] for part in parts), metadata
 
     def to(self, folder: Path) -> Outcome:
         jobs, own = self._job_count(), self._own_parts()
@@ -152,6 +168,4 @@ class Run:
 
     def _tasks(self, store: Store, parts: list[int]) -> Iterator[Task]:
         study = self.study.without_rows()
-        for part in parts:
-            cases = self._cases(part)
-            yield Task(store, study, self.plan, part, self.study.block(cases.start, cases.stop))
+        return (Task(store, study, self.plan, part, self._block(part)) for part in parts)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+import pyarrow as pa
 
 from optimiser.arrays import Index, Labels
 from optimiser.batch import files, identity
@@ -19,6 +20,20 @@ from optimiser.search.rows import Rows, design_columns
 from optimiser.search.solve import solve
 from optimiser.study.study import Block, Study
 from optimiser.vocabulary.columns import Columns, flattened
+
+
+def _with_doubts(study: Study, rows: Rows) -> Rows:
+    if not (doubts := study.schedule.doubts if study.schedule else ()) or "warnings" not in rows.columns:
+        return rows
+    own = rows.columns["warnings"]
+    assert isinstance(own, Labels)
+    texts = ["\n".join(filter(None, [*doubts, text])) for text in own.names]
+    return Rows(rows.count, rows.columns | {"warnings": Labels(own.codes, texts)})
+
+
+def results_of(study: Study, plan: Plan, number: int, block: Block) -> tuple[int, pa.Table]:
+    """For a run that keeps no files. The part's number comes back with them, as workers finish in any order."""
+    return number, to_arrow(_with_doubts(study, solve(study, plan, block)["results"]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,16 +62,8 @@ class Task:
             found = solve(self.study, self.plan, self.block, observers, keep_schemes=keeps)
         for table in (name for name in ("candidates", *TABLES) if name in found):
             with store.writing(store.part(table, self.number)) as writer:
-                writer.write(to_arrow(self._with_doubts(found[table])))
+                writer.write(to_arrow(_with_doubts(self.study, found[table])))
         return self.block.count
-
-    def _with_doubts(self, rows: Rows) -> Rows:
-        if not (doubts := self.study.schedule.doubts if self.study.schedule else ()) or "warnings" not in rows.columns:
-            return rows
-        own = rows.columns["warnings"]
-        assert isinstance(own, Labels)
-        texts = ["\n".join(filter(None, [*doubts, text])) for text in own.names]
-        return Rows(rows.count, rows.columns | {"warnings": Labels(own.codes, texts)})
 
     def _candidate_rows(self, cases: Index, inputs: Columns, table: Table) -> Rows:
         return Rows(len(cases), {"case": cases} | design_columns(self.study, inputs, table, {}))

@@ -9,11 +9,11 @@ import threading
 import time
 import uuid
 import warnings
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
 from multiprocessing import resource_tracker
-from typing import Any
+from typing import Any, TypeVar
 
 import joblib
 from joblib.externals.loky.backend import resource_tracker as loky_tracker
@@ -22,6 +22,7 @@ from joblib.externals.loky.process_executor import ShutdownExecutorError, Termin
 from optimiser.batch.task import Task
 from optimiser.errors import InputError, RunError, shown
 
+Done = TypeVar("Done")
 CONNECT_SECONDS = 15
 _QUEUED = 1024  # tasks that wait at a Dask scheduler, for workers that may still be to come
 
@@ -33,18 +34,18 @@ def available_cores() -> int:
     return min(cores, int(allotted)) if allotted.isdecimal() and int(allotted) else cores
 
 
-def _parallel(tasks: Iterable[Task], jobs: int) -> Generator[int, None, None]:
+def _parallel(tasks: Iterable[Callable[[], Done]], jobs: int) -> Generator[Done, None, None]:
     calls = (joblib.delayed(task)() for task in tasks)
-    counts = None
+    finished = None
     try:
         with _interrupt_deferred():
-            counts = joblib.Parallel(jobs, batch_size=1, return_as="generator_unordered")(calls)
-        for count in counts:  # noqa: UP028, as `yield from` would close them with a warning of unused results
-            yield count
+            finished = joblib.Parallel(jobs, batch_size=1, return_as="generator_unordered")(calls)
+        for done in finished:  # noqa: UP028, as `yield from` would close them with a warning of unused results
+            yield done
     finally:
-        if counts is not None:
+        if finished is not None:
             with warnings.catch_warnings(action="ignore"):
-                counts.close()
+                finished.close()
 
 
 @contextmanager
@@ -108,7 +109,7 @@ def _end_with(parent: int) -> None:
     os._exit(1)
 
 
-def locally(tasks: Iterable[Task], jobs: int) -> Generator[int, None, None]:
+def locally(tasks: Iterable[Callable[[], Done]], jobs: int) -> Generator[Done, None, None]:
     if jobs > 1 and sys.platform != "win32":
         for tracker in (resource_tracker, loky_tracker):
             tracker.ensure_running()  # now, because each unblocks Ctrl-C as it starts
