@@ -168,7 +168,7 @@ def read_results(where: Where, /, table: str = "results", *, columns: list[str] 
 
 
 def _frame(table: pa.Table, metadata: Mapping[str, Any]) -> pd.DataFrame:
-    frame = table.to_pandas()
+    frame = table.to_pandas(use_threads=len(table) > 10_000)
     frame.attrs.update(metadata)
     return frame
 

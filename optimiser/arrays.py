@@ -100,6 +100,11 @@ def everywhere(condition: Array) -> bool:
     return bool(np.count_nonzero(condition) == condition.size if isinstance(condition, np.ndarray) else condition)
 
 
+def where_true(table: Array) -> tuple[Index, Index]:
+    """`np.nonzero` of two dimensions, at a fraction of its cost."""
+    return np.divmod(np.flatnonzero(table), table.shape[1])
+
+
 def lowest(x: Array) -> Array:
     """The least of the numbers, passing over NaN."""
     return np.fmin.reduce(x, axis=None, initial=np.inf) if isinstance(x, np.ndarray) else x

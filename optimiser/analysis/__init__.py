@@ -19,12 +19,15 @@ def analyse_bare(members: Sequence[Parts]) -> list[Construction]:
     return [pinned.construction(own.beam) for own in members]
 
 
-def analyse(members: Sequence[Parts]) -> list[Actions]:
+def analyse(members: Sequence[Parts], both_modes: bool = True) -> list[Actions]:
+    """Without `both_modes`, a mode of vibration that is not checked may be NaN."""
     beam = members[0].beam
     if beam.continuous:
         return continuous.analyse(Row(members))
+    if beam.semi_rigid and (beam.bays or members[1:]):
+        return spring_row.analyse(Row(members))
     if beam.semi_rigid:
-        return spring_row.analyse(Row(members)) if beam.bays or members[1:] else [simplified.analyse(members[0])]
+        return [simplified.analyse(members[0], both_modes=both_modes)]
     found = [pinned.analyse(own) for own in members]
     if len(found) == 1:
         return found

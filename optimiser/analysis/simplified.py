@@ -5,15 +5,24 @@ import numpy as np
 from optimiser.analysis import loads, pinned
 from optimiser.analysis.actions import Actions, Deflections, LoadCase, Patterns
 from optimiser.analysis.restraint import Neighbours, Pair, Restraint
-from optimiser.arrays import NAN, ZERO, Array
+from optimiser.arrays import NAN, ZERO, Array, choose
 from optimiser.mechanics.span import Bending, moment_shape
+from optimiser.mechanics.springs import uncracked_one_end
+from optimiser.model.beam import Beam
 from optimiser.resistance.parts import Parts
 
-_NOT_FOUND = Deflections(NAN, NAN, NAN, NAN, NAN, NAN)
+NOT_FOUND = Deflections(NAN, NAN, NAN, NAN, NAN, NAN)
 
 
-def analyse(parts: Parts, *, light: bool = True, deflections: bool = True) -> Actions:
-    """A search can do without the `light` span, and without the `deflections`."""
+def vibrates_as_pinned(beam: Beam) -> bool:
+    held = [beam.ends[side] for side in beam.hogging_sides]
+    if held and beam.in_unequal_row:
+        return False
+    return not held or (beam.options.frequency_mode == "alternate" and all(end.shared for end in held))
+
+
+def analyse(parts: Parts, *, light: bool = True, deflections: bool = True, both_modes: bool = True) -> Actions:
+    """A search can do without the `light` span, the `deflections`, and the mode of vibration that is not checked."""
     beam, restraint = parts.beam, Restraint(parts, parts.elastic.I)
     L, half_L2 = beam.L, beam.L * beam.L / 2
 
@@ -45,14 +54,25 @@ def analyse(parts: Parts, *, light: bool = True, deflections: bool = True) -> Ac
     two_sided = [side for side in beam.hogging_sides if beam.ends[side].support and beam.ends[side].shared]
     return Actions(
         Patterns([most_sagging], hogging, [ultimate(w_min, Neighbours("held", w_max / w_min))] if light else []),
-        _deflections(parts, restraint, w_service) if deflections else _NOT_FOUND,
+        _deflections(parts, restraint, w_service, both_modes) if deflections else NOT_FOUND,
         cracking,
         {side: restraint.springs[side].unbalanced(w_max * half_L2, w_min * half_L2) for side in two_sided},
         imposed_reaction=1 + most_cracking.m[1],  # as between two end spans, which is the most
     )
 
 
-def _deflections(parts: Parts, restraint: Restraint, w_service: Array) -> Deflections:
+def most_restrained(parts: Parts) -> LoadCase:
+    """Under a unit load, with end moments that no loaded pattern exceeds. For like ends, or one that is pinned.
+
+    Those are of an uncracked span with its far end pinned. They are NaN where cracking would stiffen it.
+    """
+    beam, restraint = parts.beam, Restraint(parts, parts.elastic.I)
+    spring = restraint.springs[beam.hogging_sides[0]]
+    m = choose(spring.r >= 0, uncracked_one_end(spring.s), NAN)
+    return LoadCase(beam.L, 1.0, restraint.pair(lambda _: m), pinned=(not beam.ends[0].hogs, not beam.ends[1].hogs))
+
+
+def _deflections(parts: Parts, restraint: Restraint, w_service: Array, both_modes: bool) -> Deflections:
     """Imposed load on this span alone, and the rest on every span. A joint softens or yields under their sum.
 
     Shrinkage is that of the pinned span, which is on the safe side.
@@ -66,9 +86,11 @@ def _deflections(parts: Parts, restraint: Restraint, w_service: Array) -> Deflec
         m = restraint.elastic(neighbours, soft)
         return restraint.bending(restraint.pair(lambda side: m[side] * kept[side]))
 
-    n = beam.slab.n
+    found, n = free.bent(bending(Neighbours("held")), bending(Neighbours("held", 0.0))), beam.slab.n
+    if not both_modes and vibrates_as_pinned(beam):
+        return found._replace(vibrating_together=NAN)
     moving = restraint if n.vibration is n.analysis else Restraint(parts, parts.vibrating.I)
-    return free.bent(bending(Neighbours("held")), bending(Neighbours("held", 0.0)))._replace(
+    return found._replace(
         vibrating_together=free.vibrating_together * moving.bending(moving.elastic(Neighbours("held"))).ratio,
         vibrating_alternately=free.vibrating_alternately * moving.alternating_ratio(),
     )

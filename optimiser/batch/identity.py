@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from optimiser._version import __version__
 from optimiser.catalogue import tables
+from optimiser.catalogue.library import Library
 from optimiser.search.plan import Plan
 from optimiser.study.study import READ_WARNINGS, Study
 
@@ -45,19 +46,24 @@ def source_hash() -> str:
     return _hash([path.read_text(encoding="utf-8") for path in paths])
 
 
+@lru_cache(maxsize=4)
+def _catalogue_hash(shelf: Library) -> str:
+    sections, decks = shelf
+    own = (sections.names, sections.properties[:6], decks.names, decks.properties, decks.depths, decks.spans)
+    return _hash(tables.fingerprint(), own)
+
+
 def identity(study: Study, plan: Plan, keep_candidates: bool) -> dict[str, str]:
     """A study counts by its meaning, so a comment or a new name changes nothing."""
-    sections, decks = study.library
     options: dict[str, Any] = {"method": plan.method, "keep_candidates": keep_candidates}
     if plan.sampled:
         options |= {"trials": plan.trials, "seed": plan.seed, "sampled": list(plan.sampled)}
-    own = (sections.names, sections.properties[:6], decks.names, decks.properties, decks.depths, decks.spans)
     return {
         "format_version": str(FORMAT_VERSION),
         "package_version": __version__,
         "source_hash": source_hash(),
         "study_hash": _hash(sorted(study.given.items()), study.sweep, study.search, study.minimise, study.schedule),
-        "catalogue_hash": _hash(tables.fingerprint(), own),
+        "catalogue_hash": _catalogue_hash(study.library),
         "options": to_json(options),
     }
 

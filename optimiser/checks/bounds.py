@@ -8,11 +8,12 @@ from functools import reduce
 
 import numpy as np
 
-from optimiser.analysis import loads, pinned
-from optimiser.analysis.actions import Deflections
+from optimiser.analysis import loads, pinned, simplified
+from optimiser.analysis.actions import Actions, Deflections, Patterns
+from optimiser.analysis.layout import Layout
 from optimiser.arrays import NO_RESISTANCE, ZERO, Array
-from optimiser.checks import hogging, service
-from optimiser.checks.ledger import Ledger
+from optimiser.checks import fin_plate, hogging, longitudinal, sagging, service
+from optimiser.checks.ledger import Ledger, Needs
 from optimiser.mechanics import plastic
 from optimiser.model.beam import Beam
 from optimiser.resistance.composite import slab_lever, slab_resistance
@@ -25,13 +26,6 @@ MARGIN = 1 - 1e-9  # so that rounding cannot lift a bound above the check itself
 KEPT_IMPOSED, KEPT_PERMANENT, STIFFEST_ENDS = 0.52, 0.09, 1 / 0.3
 
 
-def vibrates_as_pinned(beam: Beam) -> bool:
-    held = [beam.ends[side] for side in beam.hogging_sides]
-    if held and beam.in_unequal_row:
-        return False
-    return not held or (beam.options.frequency_mode == "alternate" and all(end.shared for end in held))
-
-
 def least_utilisation(parts: Parts, locked_in: Array, free: Deflections, camber: Array) -> Array:
     """`free` are the deflections of the span taken as pinned."""
     beam, scratch, bending = parts.beam, Ledger(parts.beam.limits.utilisation), ZERO
@@ -39,7 +33,7 @@ def least_utilisation(parts: Parts, locked_in: Array, free: Deflections, camber:
         service.check_deflections(beam, locked_in, _least_deflections(parts, free), 1.0, camber, scratch)
     if not beam.hogging_sides:
         bending = _least_bending(parts)
-    if vibrates_as_pinned(beam):
+    if simplified.vibrates_as_pinned(beam):
         service.check_frequency(beam, free, scratch)
     scratch.entries.pop(service.PRECAMBER.name, None)  # more deflection helps this one
     found = reduce(np.fmax, (entry.utilisation for entry in scratch.entries.values()), bending)
@@ -71,6 +65,33 @@ def _least_bending(parts: Parts) -> Array:
         M_Rd = plastic.steel_moment(steel.yielded, N_c) + N_c * slab_lever(beam, N_c, R_c)
     M_Ed = reduce(np.maximum, (pinned.load_case(beam, load).M_sagging for load in loads.ultimate(beam)))
     return M_Ed / (1.01 * M_Rd)  # with its axis in a root fillet, that formula can be a little low
+
+
+def least_in_sagging(parts: Parts) -> Array:
+    """Of the degree of connection and the cross bars, under any load.
+
+    More restraint leaves a shorter, narrower sagging zone with fewer studs. With none, it is half the span each way.
+    """
+    beam, scratch = parts.beam, Ledger(parts.beam.limits.utilisation, needs=Needs.CHECKS)
+    if len(beam.hogging_sides) > 1:
+        return ZERO
+    case = simplified.most_restrained(parts)
+    layout = Layout(parts, Actions(Patterns([case], [(case, *beam.hogging_sides)], []), simplified.NOT_FOUND))
+    side, N_cf = int(case.pinned[1]), np.minimum(layout.slab(case)[1], beam.steel.R_a)  # the peak is nearer to that end
+    most_studs = layout.rows_within(side, beam.L / 2) * parts.connection.sagging.resistance
+    scratch.add(sagging.CONNECTION, sagging.least_degree(beam, case.L_e_sagging), most_studs / N_cf)
+    force = layout.sagging_force(case, side, case.to_peak(side), reduced=beam.options.shear_flow == "rib-reduced")
+    longitudinal.check_longitudinal_shear(layout, np.minimum(N_cf, force) / (beam.L / 2), scratch)
+    return MARGIN * scratch.utilisation * (N_cf > 0)
+
+
+def least_of_given_plates(beam: Beam) -> Array:
+    """An end takes half of the load at least, unless the other end may hog more."""
+    scratch = Ledger(beam.limits.utilisation, needs=Needs.CHECKS)
+    for side in beam.hogging_sides if len(beam.hogging_sides) == 1 else ():
+        if beam.ends[side].given_plate:
+            fin_plate.check_fin_plate(beam, beam.ends[side], MARGIN * loads.ultimate(beam)[0].w * beam.L / 2, scratch)
+    return scratch.utilisation
 
 
 def least_joint_strength(parts: Parts) -> Array:

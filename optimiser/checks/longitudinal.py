@@ -105,12 +105,13 @@ def check_longitudinal_shear(layout: Layout, flow: Array, ledger: Ledger) -> Non
     sheet = _sheet_force(beam)
     angle, tan = _check_plane(beam, _Plane(each_side, slab.h_c, anchored, sheet), (TIES, STRUTS), ledger)
     least = check_least_bars(slab, ledger)
-    ledger.report(
-        shear_flow_kN_m=flow,
-        v_L_Ed_MPa=each_side / slab.h_c,
-        theta_deg=angle,
-        cross_bars_needed_mm2_m=np.maximum((each_side * tan - sheet) / slab.f_sd, least),
-    )
+    if ledger.remarks:
+        ledger.report(
+            shear_flow_kN_m=flow,
+            v_L_Ed_MPa=each_side / slab.h_c,
+            theta_deg=angle,
+            cross_bars_needed_mm2_m=np.maximum((each_side * tan - sheet) / slab.f_sd, least),
+        )
     if slab.kind != "across":
         rows = layout.parts.connection
         length = 2 * (studs.h - slab.h_p) + studs.head + np.minimum(rows.sagging.b_0, rows.hogging.b_0)

@@ -185,7 +185,7 @@ def assess_member(inputs: Mapping[str, Any], single: bool, needs: Needs = Needs.
         check_details(own.parts, ledger)
     bills = [
         _check_span(inputs, own, actions)
-        for own, actions in zip(spans, analyse([own.parts for own in spans]), strict=True)
+        for own, actions in zip(spans, analyse([own.parts for own in spans], ledger.remarks), strict=True)
     ]
     if ledger.remarks:
         contradictions.warn(Reader(inputs), member.parts.beam, ledger)

@@ -8,6 +8,7 @@ import numpy as np
 
 from optimiser.analysis import camber, loads
 from optimiser.analysis.actions import LoadCase
+from optimiser.analysis.simplified import vibrates_as_pinned
 from optimiser.arrays import ZERO, Array
 from optimiser.checks import bounds
 from optimiser.evaluator.member import Member
@@ -93,7 +94,7 @@ def bearing(member: Member) -> Bearing:
         return sum(g.forces(load), load.w * beam.L) / 1000
 
     sag = member.vibrating if member.layout else ZERO
-    if not member.layout and member.free and bounds.vibrates_as_pinned(beam):
+    if not member.layout and member.free and vibrates_as_pinned(beam):
         sag = member.free.vibrating_alternately * bounds.MARGIN
     return Bearing(
         permanent=whole(loads.permanent(beam)),

@@ -11,6 +11,7 @@ import numpy as np
 
 from optimiser.analysis import pinned, simplified
 from optimiser.analysis.layout import Layout
+from optimiser.arrays import Array
 from optimiser.checks import bounds, cracking, longitudinal, sagging, scope, service
 from optimiser.checks.ledger import Ledger, Needs
 from optimiser.evaluator.member import Member, check_deflections, check_details, check_ends
@@ -26,12 +27,20 @@ def can_sift(inputs: Mapping[str, Any]) -> bool:
 
 
 @np.errstate(all="ignore")
-def before_loads(inputs: Mapping[str, Any]) -> Ledger:
-    """The fit of the details, and the joint. No load changes these."""
+def before_loads(inputs: Mapping[str, Any], thorough: bool = True) -> Ledger:
+    """The fit of the details, the joint, and if `thorough`, bounds on the connection and the cross bars."""
     parts, ledger = Parts(build_beam(inputs)), Ledger(inputs["max_utilisation"], needs=Needs.CHECKS)
     check_details(parts, ledger)
     ledger.utilisation = np.fmax(ledger.utilisation, bounds.least_joint_strength(parts))
+    if thorough:
+        ledger.utilisation = np.fmax(ledger.utilisation, bounds.least_in_sagging(parts))
     return ledger
+
+
+@np.errstate(all="ignore")
+def given_plates(inputs: Mapping[str, Any]) -> Array:
+    """A utilisation that needs no analysis, and so is the same for most choices of details."""
+    return bounds.least_of_given_plates(build_beam(inputs))
 
 
 @np.errstate(all="ignore")
@@ -39,7 +48,7 @@ def under_loads(inputs: Mapping[str, Any], deflections: bool) -> Ledger:
     """The joint's cracking, the connection and cross bars in sagging, a given fin plate, and any `deflections`."""
     parts, ledger = Parts(beam := build_beam(inputs)), Ledger(inputs["max_utilisation"], needs=Needs.CHECKS)
     deflections = deflections and not openings_of(inputs)
-    layout = Layout(parts, simplified.analyse(parts, light=False, deflections=deflections))
+    layout = Layout(parts, simplified.analyse(parts, light=False, deflections=deflections, both_modes=False))
     for case, side in layout.actions.service:
         cracking.check_joint_cracking(parts, case, side, ledger)
     cases = layout.actions.ultimate.sagging
@@ -51,4 +60,5 @@ def under_loads(inputs: Mapping[str, Any], deflections: bool) -> Ledger:
     if deflections:
         member = Member(parts, ledger, {}, construction=None if beam.options.propped else pinned.construction(beam))
         check_deflections(member, layout.actions.deflections, service.slip_factor(parts, eta))
+        service.check_frequency(beam, layout.actions.deflections, ledger)
     return ledger

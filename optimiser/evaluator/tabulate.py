@@ -15,9 +15,9 @@ from optimiser.evaluator.outputs import ALL_VALUES, FLOOR_NUMERIC, MEMBER_CHECKS
 from optimiser.vocabulary.columns import Columns, alike, take, varies
 
 _MOST_AT_ONCE = 2 * CHUNK  # a table has more calls to spread over its rows than a search
-_GOVERNING = (None, *CHECKS, *MEMBER_CHECKS)
+GOVERNING = (None, *CHECKS, *MEMBER_CHECKS)
 _SORTED = sorted(CHECKS)
-_CODES = {name: code for code, name in enumerate(_GOVERNING)}
+_CODES = {name: code for code, name in enumerate(GOVERNING)}
 _ROWS = {name: row for row, name in enumerate(FLOOR_NUMERIC)}
 _SCALES = {name: unit_of(name).scale for name in ALL_VALUES if unit_of(name).scale != 1}
 
@@ -27,12 +27,12 @@ def governing(ledger: Ledger) -> Labels:
     names = [name for name, entry in reversed(ledger.entries.items()) if entry.utilisation is not ZERO]
     if ledger.single:
         first = (name for name in reversed(names) if ledger.entries[name].utilisation == ledger.utilisation)
-        return Labels(np.array(_CODES[next(first, None)]), _GOVERNING)
+        return Labels(np.array(_CODES[next(first, None)]), GOVERNING)
     rank = np.zeros(np.shape(ledger.utilisation), dtype=np.int16)
     for own, name in enumerate(names, 1):
         if anywhere(governs := ledger.entries[name].utilisation == ledger.utilisation):
             np.maximum(rank, governs * np.int16(own), out=rank)
-    return Labels(np.array([0, *(_CODES[name] for name in names)])[rank], _GOVERNING)
+    return Labels(np.array([0, *(_CODES[name] for name in names)])[rank], GOVERNING)
 
 
 class Table:
@@ -93,13 +93,13 @@ class Table:
         return [(name, u) for name, u in zip(_SORTED, found, strict=True) if u == u]
 
     def governing(self, row: int) -> str:
-        return str(_GOVERNING[self._governing[row]])
+        return str(GOVERNING[self._governing[row]])
 
     def warned(self, row: int) -> list[str]:
         return [message for message, where in self._warned.items() if where[row]]
 
     def verdicts(self) -> Columns:
-        return {"passes": self.passes, "governing": Labels(self._governing, _GOVERNING)}
+        return {"passes": self.passes, "governing": Labels(self._governing, GOVERNING)}
 
     def warnings(self) -> Labels:
         codes, texts = np.zeros(len(self.passes), dtype=np.intp), [""]

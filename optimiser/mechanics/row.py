@@ -11,11 +11,12 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from optimiser.arrays import ZERO, Array, choose
+from optimiser.arrays import ZERO, Array, anywhere, choose
 from optimiser.mechanics.span import moment_shape
 from optimiser.mechanics.springs import Flexibility, converged, flexibility
 
 Moments = list[Array]  # at every support, the outer two included
+_SETTLED = 1e-6  # a step. The error after it is about its square
 
 
 class Span(NamedTuple):
@@ -116,15 +117,17 @@ def on_springs(loads: Sequence[Array], spans: Spans, s: Sequence[Array], limit: 
 
     `s` is the mean of the two at a support. A joint carries at most `limit`, which may be a list, and no sagging
     moment, as its contact opens. Each step is a linear analysis with the last cracked lengths, and with the joints
-    that were at a bound held there.
+    that were at a bound held there. A row that has settled is left alone, so the others in its array cannot change it.
     """
     count = len(loads)
     spans, limits = _each(spans, count), limit if isinstance(limit, list) else [limit] * (count - 1)
     moments: Moments = [ZERO] * (count + 1)
     shape = np.broadcast_shapes(*_shapes(*loads, *s, *limits, *chain(*spans)))
     together, w = Span(*(_stacked(own, shape) for own in zip(*spans, strict=True))), _stacked(loads, shape)
-    at = np.zeros((count + 1, *shape))
+    at, step = np.zeros((count + 1, *shape)), np.inf
     for _ in range(7 + count // 4 + 3 * (spans[0].weight is not None)):
+        if not anywhere(moving := step > _SETTLED):
+            break
         for j in range(1, count):
             at[j] = moments[j]
         hogging = moment_shape(at[:-1] / w, at[1:] / w)[2:]
@@ -136,8 +139,9 @@ def on_springs(loads: Sequence[Array], spans: Spans, s: Sequence[Array], limit: 
             bounded = np.minimum(np.maximum(free, 0.0), limits[j])
             weight = choose(bounded == free, 0.0, 1e12)
             own[j], load[j] = own[j] + weight, load[j] + weight * bounded
-        before, moments = moments, _solve(across, own, load)
-    step = sum(abs(new - old) for new, old in zip(moments, before, strict=True))
+        pairs = list(zip(_solve(across, own, load)[1:-1], moments[1:-1], strict=True))
+        moments = [ZERO, *(choose(moving, new, old) for new, old in pairs), ZERO]
+        step = choose(moving, sum(abs(new - old) for new, old in pairs), step)
     inner = (
         converged(np.minimum(np.maximum(m, 0.0), most), step) for m, most in zip(moments[1:-1], limits, strict=True)
     )

@@ -32,10 +32,13 @@ def equal_ends(r: Array, s: Array) -> Array:
     return converged(a * (1 - a), step)
 
 
+def uncracked_one_end(s: Array) -> Array:
+    return 1 / (12 * (1 / 3 + s))
+
+
 def one_end(r: Array, s: Array) -> Array:
     """The end moment with the far end pinned: the guide's eq. 5.12, a quartic in the hogging length."""
-    k = 1 / 3 + s
-    a = 1 / (12 * k)
+    k, a = 1 / 3 + s, uncracked_one_end(s)
     for _ in range(4):
         ra = r * a
         step = (a * (k + ra * (0.5 + a * (a / 12 - 1 / 3))) - 1 / 12) / (k + ra * (1 + a * (a / 3 - 1)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from optimiser.arrays import Array, Index
+from optimiser.arrays import Array, Index, where_true
 from optimiser.catalogue import library
 from optimiser.checks.bounds import MARGIN
 from optimiser.evaluator import sieves
@@ -16,8 +16,8 @@ from optimiser.search import ranking
 from optimiser.search.space import Branch
 from optimiser.search.twins import Twins, distinct
 from optimiser.vocabulary.columns import Columns, varies
-from optimiser.vocabulary.inputs import INPUTS
-from optimiser.vocabulary.structure import is_floor
+from optimiser.vocabulary.inputs import INPUTS, SIDES
+from optimiser.vocabulary.structure import at_end, is_floor
 
 SCREEN_CHUNK = 2 * CHUNK
 
@@ -28,13 +28,17 @@ def blocks(cases: int, outlines: int, most: int) -> Iterator[tuple[slice, slice]
         yield slice(i, i + step), slice(j, j + most)
 
 
+def _of_best_details(table: Array, dimensions: int) -> Array:
+    return np.min(table, axis=tuple(range(np.ndim(table) - dimensions)))
+
+
 def _least_misfit(branch: Branch, cases: Index, outer: Index) -> Array:
     """Whichever details are chosen, they fit no better than those that fit best."""
 
     def least(cases: Index, outer: Index) -> Array:
         dimensions = max(cases.ndim, outer.ndim)
         unfit = ranking.excess(misfit(branch.outline(cases, outer) | branch.details(dimensions)), refined=False)
-        return unfit.min(axis=tuple(range(unfit.ndim - dimensions)))
+        return _of_best_details(unfit, dimensions)
 
     varied = (INPUTS[key] for key, column in branch.fixed.items() if varies(column) and key in INPUTS)
     if len(branch.pools["section"].members) > 1 or any(own.group != "Loads" and own.name != "span_m" for own in varied):
@@ -55,6 +59,10 @@ def _screened(
     scores = [ranking.lower_bound(objective, inputs, ledger) for objective in objectives]
     if not is_floor(branch.fixed):
         ledger.utilisation = np.fmax(ledger.utilisation, _least_misfit(branch, cases, outer))
+    if sieves.can_sift(branch.fixed) and any(at_end(branch.fixed, side, "fin_plate") == "given" for side in SIDES):
+        dimensions = max(cases.ndim, outer.ndim) + bool(loads)
+        plates = sieves.given_plates(inputs | branch.details(dimensions))
+        ledger.utilisation = np.fmax(ledger.utilisation, _of_best_details(plates, dimensions))
     return [ranking.excess(ledger, refined), *scores]
 
 
@@ -71,10 +79,10 @@ def of_outlines(
             least = _screened(branch, own, outer[columns], twins.by_row(2), objectives, refined)
             for table, bound in zip(found, least, strict=True):
                 table[:, rows, columns] = bound
-        found = found.reshape(len(found), -1, len(outer))[:, twins.places]
+        found = twins.entries(found.reshape(len(found), -1, len(outer)), axis=1)
         found[0][~wanted] = np.inf
         return found
-    found, listed = np.full((1 + len(objectives), *wanted.shape), np.inf), np.array(wanted.nonzero())
+    found, listed = np.full((1 + len(objectives), *wanted.shape), np.inf), np.array(where_true(wanted))
     for piece in pieces(listed.shape[1], most=CHUNK // 2):
         i, j = listed[:, piece]
         for table, bound in zip(found, _screened(branch, cases[i], outer[j], {}, objectives, refined), strict=True):
@@ -82,30 +90,31 @@ def of_outlines(
     return found
 
 
-def of_details(branch: Branch, cases: Index, outer: Index, refined: bool = False) -> Array:
-    """The least excess, by outline and detail, under any load. Twins share it."""
+def of_details(branch: Branch, cases: Index, outer: Index, refined: bool = False, thorough: bool = True) -> Array:
+    """The least excess, by detail and outline, under any load. Twins share it."""
     first, back = distinct(branch.geometries[cases] * branch.outer_count + outer)
-    found = np.empty((len(first), branch.inner_count))
-    for rows in pieces(len(first), branch.inner_count, 4 * CHUNK):
-        inputs, shape = branch.grid(cases[first[rows]], outer[first[rows]])
-        excess = ranking.excess(sieves.before_loads(inputs), refined)
-        found[rows] = np.broadcast_to(excess, shape).reshape(-1, shape[-1]).T
-    return found[back]
+    found = np.empty((*map(len, branch.inner), len(first)))
+    for own in pieces(len(first), branch.inner_count, 4 * CHUNK):
+        inputs, _ = branch.grid(cases[first[own]], outer[first[own]])
+        found[..., own] = ranking.excess(sieves.before_loads(inputs, thorough), refined)
+    return found.reshape(-1, len(first)).take(back, axis=1)
 
 
 def of_candidates(branch: Branch, cases: Index, outer: Index, wanted: Array, refined: bool = False) -> Array:
-    """The same under their loads, or 0 where it is not wanted. Sections that no screening has chosen often deflect."""
+    """The same under their loads, of those that are wanted and of their twins, and NaN for the others.
+
+    Sections that no screening has chosen often deflect.
+    """
     twins = Twins.of(branch, cases, outer, branch.outer_count)
-    found = np.zeros((twins.rows, len(twins.first), branch.inner_count))
-    by_outline = found.reshape(-1, branch.inner_count)
-    by_outline[twins.places] = wanted
-    columns, details = np.nonzero(found.any(axis=0))
-    for piece in pieces(len(columns), most=twins.width(CHUNK)):
+    asked = np.zeros((branch.inner_count, twins.rows, len(twins.first)), dtype=bool)
+    asked.reshape(len(asked), -1)[:, twins.places] = wanted
+    found, (details, columns) = np.full(asked.shape, np.nan), where_true(asked.any(axis=1))
+    for piece in pieces(len(columns), most=twins.width(2 * CHUNK)):
         own, inner = twins.first[columns[piece]], details[piece]
         inputs = branch.candidates(cases[own], outer[own], inner) | twins.by_row(1)
         ledger = sieves.under_loads(inputs, deflections=branch.outer_count == 1)
-        found[:, columns[piece], inner] = ranking.excess(ledger, refined)
-    return by_outline[twins.places]
+        found.swapaxes(0, 1)[:, inner, columns[piece]] = ranking.excess(ledger, refined)
+    return twins.entries(found.reshape(len(found), -1), axis=1)
 
 
 def goes_by_weight(branch: Branch, best: ranking.Best) -> bool:

@@ -10,83 +10,34 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from optimiser.arrays import NO_RESISTANCE, Array, Index
+from optimiser.arrays import Array, Index
 from optimiser.checks.ledger import Needs
 from optimiser.evaluator import footfall
-from optimiser.evaluator.entry import CHUNK, assess, first_checks, has_late_checks, late_excess, pieces
+from optimiser.evaluator.entry import assess, first_checks, has_late_checks, late_excess, pieces
 from optimiser.evaluator.sieves import can_sift
-from optimiser.search import bounds, ranking, waves
+from optimiser.evaluator.tabulate import governing
+from optimiser.search import ranking, sifting, waves
 from optimiser.search.space import Branch
 from optimiser.vocabulary.columns import Columns
 
-_WORTH_SIFTING = CHUNK // 4  # candidates
-_MOST_HELD = 2**19
 _FEW_LATE = 512  # candidates: the late checks of fewer cost about as much
 
 
 def search(branch: Branch, best: ranking.Best, observers: Sequence[ranking.Observer] = ()) -> None:
-    if can_sift(branch.fixed) and not observers:
-        _sift(branch, best)
+    if observers or not can_sift(branch.fixed):
+        for wave in waves.waves(branch, best, growth=1):
+            evaluate(branch, wave.cases, wave.outer, best, observers)
         return
-    for wave in waves.waves(branch, best, growth=1):
-        evaluate(branch, wave.cases, wave.outer, best, observers)
-
-
-def _sift(branch: Branch, best: ranking.Best) -> None:
-    """After each wave, only each case's leading candidates are evaluated. The others wait, and most are beaten.
-
-    A list of candidates has a row of their cases, their outer and inner numbers, their least excess, and each score.
-    """
-
-    def within_reach(listed: Array) -> Array:
-        return listed.compress(best.within_reach(branch.rows[listed[0].astype(np.intp)], listed[3], listed[4:]), 1)
-
-    held = (
-        (wave.cases[piece], wave.outer[piece], wave.least[:, piece])
-        for wave in waves.waves(branch, best, growth=6)
-        for piece in pieces(len(wave.cases), branch.inner_count, _MOST_HELD)
-    )
-    waiting = np.empty((4 + len(best.bounded), 0))
-    for cases, outer, least in held:
-        if len(cases) * branch.inner_count < waves.FEW and not waiting.size:
+    for cases, outer, inner in sifting.lists(branch, best):
+        if inner is None:
             evaluate(branch, cases, outer, best, ())
-            continue
-        found = _sifted(branch, cases, outer, least, best)
-        leading = (found[3] == _least_of_case(branch, found[0].astype(np.intp), found[3])) | (len(found[0]) < waves.FEW)
-        _evaluate_listed(branch, found.compress(leading, 1), best)
-        waiting = within_reach(np.hstack([waiting, found.compress(~leading, 1)]))
-        if waiting.shape[1] > _MOST_HELD:
-            _evaluate_listed(branch, waiting, best)
-            waiting = waiting[:, :0]
-    _evaluate_listed(branch, within_reach(waiting), best)
+        else:
+            _evaluate_listed(branch, np.stack([cases, outer, inner]), best)
 
 
-def _least_of_case(branch: Branch, cases: Index, excess: Array) -> Array:
-    least = np.full(len(branch.rows), np.inf)
-    np.minimum.at(least, cases, excess)
-    return least[cases]
-
-
-def _sifted(branch: Branch, cases: Index, outer: Index, least: Array, best: ranking.Best) -> Array:
-    """The list of these outlines' candidates that stay within reach.
-
-    Until a case has a design to beat, the second sieve takes only its leading ones, as the rest will mostly be beaten.
-    A lone outline mostly fails, so there it takes all that have a resistance.
-    """
-    rows = branch.rows[cases, None]
-    excess = np.maximum(bounds.of_details(branch, cases, outer, best.refined), least[0, :, None])
-    wanted = best.within_reach(rows, excess, least[1:, :, None])
-    if (is_new := np.isinf(best.keys[0, rows])).any():
-        leading = excess == _least_of_case(branch, cases, excess.min(axis=1))[:, None]
-        wanted &= ~is_new | leading | (excess < NO_RESISTANCE * (branch.outer_count == 1))
-    if np.count_nonzero(wanted) >= _WORTH_SIFTING:
-        excess = ranking.joined(excess, bounds.of_candidates(branch, cases, outer, wanted, best.refined), best.refined)
-    i, inner = best.within_reach(rows, excess, least[1:, :, None]).nonzero()
-    return np.vstack([cases[i], outer[i], inner, excess[i, inner], least[1:, i]])
-
-
-def _evaluate_listed(branch: Branch, listed: Array, best: ranking.Best) -> None:
-    listed = listed[:3, np.argsort(listed[0], kind="stable")].astype(np.intp)
+def _evaluate_listed(branch: Branch, listed: Index, best: ranking.Best) -> None:
+    """It has a row of cases, one of outer numbers, and one of inner numbers."""
+    listed = listed[:, np.argsort(listed[0], kind="stable")]
     chunks = (listed[:, piece] for piece in pieces(listed.shape[1]))
     arrays = ((own[0], branch.candidates(*own), branch.position(*own[1:]), own[0].shape) for own in chunks)
     _offer(branch, arrays, best, ())
@@ -118,11 +69,15 @@ def _offer(
     for cases, inputs, position, shape in arrays:
         ledger = first_checks(inputs, needs) if lazily else assess(inputs, needs=needs)
         keys = best.keys_of(inputs, ledger, position)
-        flat = np.stack([np.broadcast_to(key, shape).reshape(-1, len(cases)).T.ravel() for key in (cases, *keys)])
+        flat = np.empty((len(keys) + 2, len(cases), *shape[:-1]))
+        checks = 0 if best.governing is None else governing(ledger).codes
+        for row, own in zip(np.moveaxis(flat, 1, -1), (cases, *keys, checks), strict=True):
+            row[:] = own
+        flat = flat.reshape(len(flat), -1)
         if lazily:
-            unconfirmed.append(flat[:, flat[1] == 0])
+            unconfirmed.append(flat[:-1, flat[1] == 0])
             flat = flat[:, flat[1] != 0]
-        best.offer(branch.rows[flat[0].astype(np.intp)], list(flat[1:]))
+        best.offer(branch.rows[flat[0].astype(np.intp)], list(flat[1:-1]), flat[-1])
         for observe in observers:
             observe(branch.rows[cases], inputs, ledger, shape)
     if unconfirmed:

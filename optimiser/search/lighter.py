@@ -6,17 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from optimiser.arrays import Array, Labels
+from optimiser.arrays import NO_RESISTANCE, Array, Labels
 from optimiser.catalogue import library
 from optimiser.checks.ledger import Needs
-from optimiser.evaluator.tabulate import tabulate
-from optimiser.search.lists import choose_from
+from optimiser.evaluator.tabulate import GOVERNING, tabulate
+from optimiser.search.lists import Choice, choose_from
 from optimiser.search.space import Lists
 from optimiser.vocabulary.columns import Columns, take, value_at
 from optimiser.wording import ratio
 
 SHOWN = 3
 SEPARATOR = "; "
+_NOT_CHOSEN = "passes, but was not chosen"
 
 
 def why_not_lighter(cases: Columns, chosen: Labels, passes: Array, lists: Lists, objectives: Sequence[str]) -> Columns:
@@ -38,20 +39,20 @@ def why_not_lighter(cases: Columns, chosen: Labels, passes: Array, lists: Lists,
     limits: dict[int, str | None] = {}
     if owners:
         tried = take(cases, np.array(owners)) | {"section": Labels(np.array(lighter), sections.names)}
-        nearest = choose_from(tried, len(owners), lists, objectives).designs
-        table = tabulate(nearest, len(owners), needs=Needs.VERDICT)
-        verdicts = (table.passes, table.verdicts()["governing"].objects(), table.column("utilisation"))
-        outcomes = zip(*(column.tolist() for column in verdicts), strict=True)
-        for case, row, outcome in zip(owners, lighter, outcomes, strict=True):
-            reasons[case].append(f"{sections.names[row]}: {_reason(*outcome)}")
-            limits.setdefault(case, None if outcome[0] else outcome[1])
+        checks, excess = _failures(choose_from(tried, len(owners), lists, objectives, explained=True))
+        for case, row, check, own in zip(owners, lighter, checks.tolist(), excess.tolist(), strict=True):
+            reasons[case].append(f"{sections.names[row]}: {f'{check} {ratio(own)}' if own else _NOT_CHOSEN}")
+            limits.setdefault(case, check if own else None)
     return {
         "limited_by": Labels.of([limits.get(case) for case in range(len(passes))]),
         "why_not_lighter": Labels.of([SEPARATOR.join(own) or None for own in reasons]),
     }
 
 
-def _reason(passes: bool, check: str, utilisation: float) -> str:
-    if passes:
-        return "passes, but was not chosen"
-    return f"{check} {ratio(utilisation)}"
+def _failures(nearest: Choice) -> tuple[Array, Array]:
+    """The governing check of each, and its utilisation, or 0 if it passes. The search does not name a late check."""
+    checks, excess = Labels(nearest.governing, GOVERNING).objects(), np.minimum(nearest.keys[0], NO_RESISTANCE)
+    if (unnamed := (nearest.governing == 0) & (excess > 0)).any():
+        table = tabulate(nearest.designs, len(excess), unnamed, needs=Needs.VERDICT)
+        checks[unnamed] = table.verdicts()["governing"].objects()[unnamed]
+    return checks, excess

@@ -20,6 +20,7 @@ class Choice(NamedTuple):
     designs: Columns  # every input of each
     keys: Array  # by key of the ranking, then by design
     cases: Array  # the case of each
+    governing: Array = None  # see `Best`
 
 
 def exactly(branch: Branch, best: ranking.Best, observers: Sequence[ranking.Observer]) -> list[floors.Shells] | None:
@@ -47,9 +48,11 @@ def choose_from(
     search: Search = exactly,
     observers: Sequence[ranking.Observer] = (),
     ceiling: Array = None,
+    explained: bool = False,
 ) -> Choice:
     """With a `ceiling` on the first objective, a case that has no passing design under it gets the position -1."""
     best = ranking.Best(count, objectives)
+    best.governing = np.zeros(count, dtype=np.intp) if explained else None
     if ceiling is not None:
         best.keys[0], best.keys[1], best.keys[2:-1], best.keys[-1] = 0.0, ceiling, np.inf, -1
     searched = list(branches(cases, count, lists))
@@ -57,11 +60,12 @@ def choose_from(
     _floors_near_misses(searched if search is exactly else (), best, observers)
     if (stuck := best.keys[0] >= NO_RESISTANCE).any() and (lists or any(own.outer_count > 1 for own in searched)):
         second = ranking.Best(count, objectives)
-        second.refined, second.keys[0, ~stuck] = True, -1.0
+        second.refined, second.keys[0, ~stuck], second.governing = True, -1.0, best.governing
         _search_each(searched, exactly, second)
         _floors_near_misses(searched, second, ())
         best.keys = np.where(stuck, second.keys, best.keys)
-    return Choice(_designs_at(cases, lists, searched, np.arange(count), best.keys[-1]), best.keys, np.arange(count))
+    every = np.arange(count)
+    return Choice(_designs_at(cases, lists, searched, every, best.keys[-1]), best.keys, every, best.governing)
 
 
 def fronts_from(

@@ -28,11 +28,11 @@ class Front(ranking.Best):
         self.bounded = objectives
         self.points = [self.keys[:, :0]] * count
 
-    def offer(self, cases: Index, offered: Sequence[Array]) -> None:
-        keys = np.stack(np.broadcast_arrays(cases, *offered)[1:])
+    def offer(self, owners: Index, offered: Sequence[Array], governing: Array = 0) -> None:
+        keys = np.stack(np.broadcast_arrays(owners, *offered)[1:])
         passing = keys[0] == 0
-        for case in np.unique(cases[passing]):
-            every = np.hstack([self.points[case], keys[:, passing & (cases == case)]])
+        for case in np.unique(owners[passing]):
+            every = np.hstack([self.points[case], keys[:, passing & (owners == case)]])
             self.points[case] = every[:, undominated(every)]
 
     def within_reach(self, cases: Array, least_excess: Array, least_scores: Array) -> Array:
@@ -47,6 +47,9 @@ class Front(ranking.Best):
                 beaten = beaten | ((point <= bounds).all(axis=0) & (point < bounds).any(axis=0))
             hopeful[own] &= ~beaten
         return hopeful
+
+    def most_excess(self, cases: Index, least_scores: Array) -> Array:
+        return self.within_reach(cases, 0.0, least_scores) - 1.0
 
     def goes_on(self, hopeful: Array, least_excess: Array) -> Array:
         return least_excess == 0

@@ -32,10 +32,10 @@ def excess(ledger: Ledger, refined: bool) -> Array:
 
 
 def joined(least: Array, checked: Array, refined: bool) -> Array:
-    """A bound on the excess, raised by the excess of some further checks."""
+    """A bound on the excess, raised by the excess of some further checks wherever that is not NaN."""
     if refined:
         checked = checked + NO_RESISTANCE * ((least >= NO_RESISTANCE) & (checked < NO_RESISTANCE))
-    return np.maximum(least, checked)
+    return np.fmax(least, checked)
 
 
 def score(objective: str, inputs: Mapping[str, Any], ledger: Ledger) -> Array:
@@ -67,6 +67,7 @@ class Best:
         self.bounded = objectives[:1]  # those that it needs
         self.refined = False
         self.keys = np.full((len(objectives) + 3, count), np.inf)
+        self.governing: Array = None  # if it is wanted: the code of each best design's check, or 0 where not known
 
     @property
     def needs(self) -> Needs:
@@ -86,19 +87,21 @@ class Best:
         scores = [score(name, inputs, ledger) for name in self.compared]
         return [excess(ledger, self.refined), *scores, position]
 
-    def offer(self, cases: Index, offered: Sequence[Array]) -> None:
+    def offer(self, owners: Index, offered: Sequence[Array], governing: Array = 0) -> None:
         """Flat arrays, in which each case's candidates stand together."""
-        if not len(cases):
+        if not len(owners):
             return
-        starts = np.flatnonzero(np.diff(cases, prepend=-1))
-        lengths, cases = np.diff(starts, append=len(cases)), cases[starts]
+        starts = np.flatnonzero(np.diff(owners, prepend=-1))
+        lengths, cases = np.diff(starts, append=len(owners)), owners[starts]
         tied, holder_tied = np.True_, np.True_
         for held, key in zip(self.keys, offered, strict=True):
-            key = np.where(tied, np.broadcast_to(key, lengths.sum()), np.inf)
+            key = np.where(tied, np.broadcast_to(key, len(owners)), np.inf)
             holder = np.where(holder_tied, held[cases], np.inf)
             least = np.minimum(np.minimum.reduceat(key, starts), holder)
             tied, holder_tied = tied & (key == np.repeat(least, lengths)), holder_tied & (holder == least)
             held[cases] = least
+        if self.governing is not None:
+            self.governing[owners[tied]] = np.broadcast_to(governing, len(owners))[tied]
 
     def within_reach(self, cases: Array, least_excess: Array, least_scores: Array) -> Array:
         """Whether a design with at least this excess and these scores could beat or tie the best."""
@@ -107,3 +110,9 @@ class Best:
             held = key.take(cases)
             ahead = least <= held if ahead is None else (least < held) | ((least == held) & ahead)
         return ahead & (least_excess < np.inf)
+
+    @np.errstate(under="ignore")
+    def most_excess(self, cases: Index, least_scores: Array) -> Array:
+        """That a design with at least these scores can have, and be within reach."""
+        held = self.keys[0].take(cases)
+        return np.where(self.within_reach(cases, held, least_scores), held, np.nextafter(held, -np.inf))

@@ -126,6 +126,10 @@ class Branch:
         """The same for those that are alike in all else."""
         return grouped((own for key, own in self.fixed.items() if varies(own) and key not in _LOADS), len(self.rows))
 
+    @cached_property
+    def _each_detail(self) -> Columns:
+        return _values(self.inner, np.arange(self.inner_count))
+
     def _places(self, outer: Array) -> dict[str, Array]:
         """In each pool."""
         digits = _digits(self.outer, outer) if len(self.pools) > 1 else ()
@@ -152,7 +156,7 @@ class Branch:
         return take(self.fixed, cases) | _values(self.outer, outer) | sections
 
     def candidates(self, cases: Array, outer: Array, inner: Array) -> Columns:
-        return self.outline(cases, outer) | _values(self.inner, inner)
+        return self.outline(cases, outer) | take(self._each_detail, inner)
 
     def details(self, dimensions: int) -> Columns:
         return grid_of(self.inner, dimensions)

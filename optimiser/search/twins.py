@@ -43,6 +43,10 @@ class Twins(NamedTuple):
                 return cls(first, take(branch.loads, cases[loaded]), len(loaded), rows * len(first) + columns)
         return cls(np.arange(len(cases)), {}, 1, slice(None))
 
+    def entries(self, table: Array, axis: int) -> Array:
+        """From an array that has the flattened table along that axis."""
+        return table if self.rows == 1 else table.take(self.places, axis)
+
     def width(self, entries: int) -> int:
         """So many columns cost about as much as that many entries with no twins."""
         return max(int(entries / _cost(self.rows)), 1)

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimiser.arrays import Array, Index
+from optimiser.arrays import Array, Index, where_true
 from optimiser.evaluator.entry import CHUNK
 from optimiser.search import bounds, ranking
 from optimiser.search.space import Branch
 
 FEW = CHUNK // 4  # candidates: with fewer, the cost of a call dominates
 _SCREENED_AT_ONCE = 2**19  # outlines whose bounds are held in memory
-_FIRST_TRIED = 3  # outlines of a case, before its heavier ones are screened
+_FIRST_TRIED = 6  # outlines of a case, before its heavier ones are screened
 
 
 class Wave(NamedTuple):
@@ -50,26 +50,29 @@ class _Block:
         if (own := self.unscreened[rows, columns]).any():
             cases, outer = self.cases[rows], self.outer[columns]
             found = bounds.of_outlines(self.branch, cases, outer, self.best.bounded, self.best.refined, own)
-            self.least[:, rows, columns] = np.where(own, found, self.least[:, rows, columns])
+            self.least[:, rows, columns] = found if own.all() else np.where(own, found, self.least[:, rows, columns])
             self.unscreened[rows, columns] = False
 
-    def _within_reach(self, rows: Array, columns: Array) -> Array:
-        own = self.least[:, rows, columns]
-        return self.best.within_reach(self.branch.rows[self.cases[rows]], own[0], own[1:])
+    def _bounds(self, rows: Index, columns: Index) -> tuple[Array, Array]:
+        """And whether they are within reach."""
+        own = self.least.reshape(len(self.least), -1).take(rows * len(self.outer) + columns, axis=1)
+        return own, self.best.within_reach(self.branch.rows[self.cases[rows]], own[0], own[1:])
 
-    def _wave(self, rows: Index, columns: Index) -> Wave:
-        return Wave(self.cases[rows], self.outer[columns], self.least[:, rows, columns])
+    def _within_reach(self, rows: Index, columns: Index) -> Wave:
+        own, hopeful = self._bounds(rows, columns)
+        return Wave(self.cases[rows[hopeful]], self.outer[columns[hopeful]], own.compress(hopeful, axis=1))
 
     def lightest(self) -> Wave:
         """The first few that pass screening. Most cases end among them, and their heavier sections need none."""
-        short, stop = np.arange(len(self.cases)), 0
+        short, stop, passing = np.arange(len(self.cases)), 0, np.zeros(self.unscreened.shape, dtype=bool)
         while len(short) and stop < len(self.outer):
             start, stop = stop, stop + max(bounds.SCREEN_CHUNK // len(short), 16)
             self._screen(short, slice(start, stop))
-            short = short[np.count_nonzero(self.least[0, short, :stop] == 0, axis=1) < _FIRST_TRIED]
-        i, j = (self.least[0] == 0).nonzero()
-        first = (np.arange(len(i)) - np.searchsorted(i, i) < _FIRST_TRIED) & self._within_reach(i, j)
-        wave = self._wave(i[first], j[first])
+            passing[short, start:stop] = self.least[0, short, start:stop] == 0
+            short = short[passing[short, :stop].sum(axis=1) < _FIRST_TRIED]
+        i, j = where_true(passing)
+        first = np.append(np.ones(_FIRST_TRIED, dtype=bool), i[_FIRST_TRIED:] != i[:-_FIRST_TRIED])[: len(i)]
+        wave = self._within_reach(i[first], j[first])
         self.least[0, i[first], j[first]] = np.inf
         return wave
 
@@ -82,11 +85,11 @@ class _Block:
         order, active, done = np.lexsort((least[1, kept], least[0, kept])), np.arange(len(kept)), 0
         while len(active):
             width = max(1 + done // 2, size // (len(active) * branch.inner_count))  # it grows as its cases drop out
+            width *= 2 if done + 1.5 * width > len(self.outer) else 1  # so as not to leave a small wave for last
             rows, columns = kept[active], order[active, done : done + width]
-            hopeful = self._within_reach(rows[:, None], columns)
-            yield self._wave(rows[hopeful.nonzero()[0]], columns[hopeful])
+            yield self._within_reach(rows.repeat(columns.shape[1]), columns.ravel())
             done, size = done + width, size * growth
             if done >= len(self.outer):
                 return
-            following = order[active, done]
-            active = active[best.goes_on(self._within_reach(rows, following), least[0, rows, following])]
+            following, hopeful = self._bounds(rows, order[active, done])
+            active = active[best.goes_on(hopeful, following[0])]

@@ -83,7 +83,7 @@ CHANGES = (
 @pytest.mark.parametrize(("seed", "change"), list(enumerate(CHANGES)))
 def test_exact_equals_exhaustive_when_it_works_as_on_a_large_study(tmp_path, monkeypatch, seed, change):
     """With arrays this small, a few cases are screened in stages and sifted in several waves."""
-    sizes = {"bounds.SCREEN_CHUNK": 200, "waves.FEW": 150, "exact._WORTH_SIFTING": 0, "exact._MOST_HELD": 2000}
+    sizes = {"bounds.SCREEN_CHUNK": 200, "waves.FEW": 150, "sifting._WORTH_SIFTING": 0, "sifting._MOST_HELD": 2000}
     for name, size in sizes.items():
         monkeypatch.setattr(f"optimiser.search.{name}", size)
     lists = SEARCH | {"studs_per_rib": (1, 2)}
@@ -95,7 +95,7 @@ def test_exact_equals_exhaustive_when_it_works_as_on_a_large_study(tmp_path, mon
 
 
 def test_exact_equals_exhaustive_for_a_schedule_of_twins_with_gaps_and_repeats(tmp_path, monkeypatch):
-    monkeypatch.setattr("optimiser.search.exact._WORTH_SIFTING", 0)
+    monkeypatch.setattr("optimiser.search.sifting._WORTH_SIFTING", 0)
     monkeypatch.setattr("optimiser.search.waves.FEW", 10)
     loads = [",3,", "office,,", "storage,,2.9", ",40,"]
     rows = [f"{span},{section},{own}" for span, section in ((8, "IPE"), (8, "HEA"), (13, "IPE")) for own in loads]

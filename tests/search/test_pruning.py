@@ -45,7 +45,7 @@ def hold_bounds(inputs, most=None):
                 each = case.repeat(len(outer))
                 unloaded = of_details(branch, each, outer, refined)
                 sifted = ranking.joined(unloaded, of_candidates(branch, each, outer, True, refined), refined)
-                assert (sifted.T.reshape(shape) <= found[0]).all()
+                assert (sifted.reshape(shape) <= found[0]).all()
                 sifted = sieves.under_loads(grid, deflections=True)
                 assert (ranking.excess(sifted, refined) <= found[0]).all()
         brief = assess(grid, needs=Needs.VERDICT)
