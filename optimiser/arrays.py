@@ -107,4 +107,7 @@ def where_true(table: Array) -> tuple[Index, Index]:
 
 def lowest(x: Array) -> Array:
     """The least of the numbers, passing over NaN."""
-    return np.fmin.reduce(x, axis=None, initial=np.inf) if isinstance(x, np.ndarray) else x
+    if not isinstance(x, np.ndarray):
+        return x
+    least = x.item(x.argmin()) if x.size else np.inf  # which is quicker than a reduction
+    return least if least == least else np.fmin.reduce(x, axis=None, initial=np.inf)

@@ -95,10 +95,14 @@ def least_of_given_plates(beam: Beam) -> Array:
 
 
 def least_joint_strength(parts: Parts) -> Array:
-    """Bars above the steel add more to its hogging moment than their force takes from it, whatever the web's class."""
+    """Bars above the steel add more to its hogging moment than their force takes from it, whatever the web's class.
+
+    It takes every bar at the top layer, so it holds for any shorter span too, whose joint has no more bars.
+    """
     beam, found = parts.beam, ZERO
     M_pl = plastic.stretched_moment(beam.steel.yielded, ZERO, working_web(beam.steel, beam.steel.R_a))
     for side, joint in parts.joints.items():
-        above = np.maximum(beam.slab.along.depth, beam.ends[side].added.depth) <= beam.slab.depth
-        found = np.fmax(found, hogging.PINNED_SHARE * M_pl * above / joint.M_Rd)
+        depths = beam.slab.along.depth, beam.ends[side].added.depth
+        z = beam.section.h - beam.section.t_f / 2 + beam.slab.depth - np.minimum(*depths)
+        found = np.fmax(found, hogging.PINNED_SHARE * M_pl * (np.maximum(*depths) <= beam.slab.depth) / (z * joint.force))
     return np.fmin(MARGIN * found, NO_RESISTANCE)

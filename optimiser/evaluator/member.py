@@ -46,7 +46,7 @@ from optimiser.vocabulary.fire import in_fire
 from optimiser.vocabulary.inputs import SIDES
 from optimiser.vocabulary.openings import Opening, openings_of
 from optimiser.vocabulary.ponding import ponds
-from optimiser.vocabulary.structure import NEIGHBOURS, Neighbours, is_composite
+from optimiser.vocabulary.structure import NEIGHBOURS, Neighbours, is_composite, is_simplified
 
 _NOTHING = quantities.Bill()
 
@@ -156,13 +156,15 @@ def _check_fit(parts: Parts, ledger: Ledger) -> None:
 
 
 def fit_member(inputs: Mapping[str, Any]) -> Ledger:
-    """What needs no load or span: whether the studs and bars fit, could make a joint, and are enough by rule."""
+    """What no load and no shorter span can mend: whether the studs and bars fit, make a joint, and are enough by rule."""
     ledger = Ledger(inputs["max_utilisation"])
     if is_composite(inputs) and not scope.uncovered(inputs):
         beam = build_beam(_spans(inputs)[0])
-        _check_fit(Parts(beam), ledger)
+        _check_fit(parts := Parts(beam), ledger)
         joint.check_possible(beam, ledger)
         longitudinal.check_least_bars(beam.slab, ledger)
+        if is_simplified(inputs):
+            ledger.utilisation = np.fmax(ledger.utilisation, bounds.least_joint_strength(parts))
     return ledger
 
 

@@ -63,8 +63,7 @@ def prices(x: Reader, beam: Beam) -> dict[str, Prices]:
     mix = x.get("concrete_carbon_kgCO2e_kg", choose(concrete.lightweight, NAN, carbon.concrete_factor(concrete.f_ck)))
     in_slab = volume * concrete.density * mix + slab.deck.mass_kg_m2 * deck
     found = {"carbon_kgCO2e_m2": Prices(Bill(steel, plate, bar, steel), in_slab, mesh * bar)}
-    rated = reduce(np.logical_or, (~np.isnan(x[key]) for key in RATES))
-    if anywhere(rated):
+    if x.states(*RATES) and anywhere(rated := reduce(np.logical_or, (~np.isnan(x[key]) for key in RATES))):
         steel, bar, mix, deck, stud, joint = (x.get(key, ZERO) for key in RATES)
         in_slab = choose(rated, volume * mix + deck * (slab.kind != "solid"), NAN)
         units = Bill(steel / 1000, steel / 1000, bar / 1000, stud_count=stud, joints=joint)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import fields, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -92,17 +92,25 @@ def least_floor_frequency(x: Reader) -> Array:
 
 
 def _code(x: Reader) -> Code:
-    inputs, code = x.inputs, CODES[x.inputs["code"]]
+    inputs = x.inputs
+    has_joint = inputs["joints"] == "semi-rigid" and any(structure.hogs(inputs, side) for side in SIDES)
+    code = _code_as_read(inputs["code"], inputs.get("width_rule"), inputs["rib_concrete"], has_joint)
     changes = psi_factors(inputs["use"]) if x.states("use") else {}
-    changes |= {key: x.get(key, changes.get(key, getattr(code, key))) for key in OVERRIDES if x.states(key)}
-    if inputs.get("width_rule"):
-        changes["width_rule"] = inputs["width_rule"]
-    if inputs["rib_concrete"] != "auto":
-        changes["counts_rib_concrete"] = inputs["rib_concrete"] == "include"
-    if inputs["joints"] == "semi-rigid" and any(structure.hogs(inputs, side) for side in SIDES):
-        # The guide's formulas were calibrated with its own widths and its one modular ratio.
-        changes |= {"width_rule": "EN1994", "creep_factors": (2.0, *code.creep_factors[1:])}
+    stated = (key for key in OVERRIDES if inputs.get(key) is not None)
+    changes |= {key: x.get(key, changes.get(key, getattr(code, key))) for key in stated}
     return replace(code, **changes) if changes else code
+
+
+@cache
+def _code_as_read(name: str, width_rule: Any, rib_concrete: str, has_joint: bool) -> Code:
+    code = CODES[name]
+    if width_rule:
+        code = replace(code, width_rule=width_rule)
+    if rib_concrete != "auto":
+        code = replace(code, counts_rib_concrete=rib_concrete == "include")
+    if has_joint:  # The guide's formulas were calibrated with its own widths and its one modular ratio.
+        code = replace(code, width_rule="EN1994", creep_factors=(2.0, *code.creep_factors[1:]))
+    return code
 
 
 @lru_cache(maxsize=8)

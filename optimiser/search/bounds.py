@@ -43,11 +43,12 @@ def _least_misfit(branch: Branch, cases: Index, outer: Index) -> Array:
     varied = (INPUTS[key] for key, column in branch.fixed.items() if varies(column) and key in INPUTS)
     if len(branch.pools["section"].members) > 1 or any(own.group != "Loads" and own.name != "span_m" for own in varied):
         return least(cases, outer)
+    longest = np.argmax(Reader(branch.fixed)["span_m"], keepdims=True).ravel()  # which stands for every case
     if branch.outer_count > SCREEN_CHUNK:
-        return least(cases[:1], outer)
-    if (key := ("fit", branch.number)) not in branch.memo:  # no span or load changes the fit
+        return least(longest, outer)
+    if (key := ("fit", branch.number)) not in branch.memo:
         every = np.arange(branch.outer_count)
-        branch.memo[key] = np.broadcast_to(least(cases.ravel()[:1], every), every.shape)
+        branch.memo[key] = np.broadcast_to(least(longest, every), every.shape)
     return branch.memo[key][outer]
 
 
