@@ -104,5 +104,7 @@ def least_joint_strength(parts: Parts) -> Array:
     for side, joint in parts.joints.items():
         depths = beam.slab.along.depth, beam.ends[side].added.depth
         z = beam.section.h - beam.section.t_f / 2 + beam.slab.depth - np.minimum(*depths)
-        found = np.fmax(found, hogging.PINNED_SHARE * M_pl * (np.maximum(*depths) <= beam.slab.depth) / (z * joint.force))
+        found = np.fmax(
+            found, hogging.PINNED_SHARE * M_pl * (np.maximum(*depths) <= beam.slab.depth) / (z * joint.force)
+        )
     return np.fmin(MARGIN * found, NO_RESISTANCE)

@@ -21,8 +21,8 @@ from optimiser.model.plates import Fittings, Plate
 @dataclass(frozen=True)
 class Steel:
     section: Section
-    rows: Array  # in the catalogue
-    source: Hashable  # with the rows, this fixes every strength; None if it differs among the candidates
+    rows: Array  # in the source, which for one grade is the catalogue
+    source: Hashable  # with the rows, this fixes every strength. None where `fy_MPa` differs among the candidates
     f_y: Array  # of the flanges, and so of the section
     f_yw: Array  # of the web
     f_uw: Array

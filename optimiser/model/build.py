@@ -15,9 +15,8 @@ from optimiser.model.beam import Beam, Limits, Load, Loads, Options, Slab, Steel
 from optimiser.model.read_ends import read_ends, read_fittings
 from optimiser.model.read_slab import read_slab, read_studs
 from optimiser.model.reader import Reader
-from optimiser.model.strengths import Source, strengths
+from optimiser.model.strengths import source_of, strengths
 from optimiser.vocabulary import layouts, structure
-from optimiser.vocabulary.columns import varies
 from optimiser.vocabulary.footfall import P354_FREQUENCY, checks_footfall
 from optimiser.vocabulary.inputs import SIDES
 from optimiser.vocabulary.uses import psi_factors
@@ -122,14 +121,14 @@ def _steel(x: Reader, code: Code) -> Steel:
     catalogue = library.of(x.inputs).sections
     rows = catalogue.rows(x.inputs["section"])
     section = gather(catalogue.properties, rows)
-    source = Source(catalogue, x.inputs["grade"], x.inputs.get("fy_MPa"))
-    uniform = not (varies(source.grade) or varies(source.f_y))
-    f_y, f_yw, f_uw = gather(source.strengths(), rows) if uniform else strengths(section, source.grade, x["fy_MPa"])
+    grade = x.inputs["grade"]
+    source, places = source_of(catalogue, rows, grade, x.inputs.get("fy_MPa"))
+    f_y, f_yw, f_uw = gather(source.strengths(), places) if source else strengths(section, grade, x["fy_MPa"])
     depth = ZERO
     beside = x.inputs.get(structure.NEIGHBOURS)
     if x.inputs["joints"] == "continuous" and not (beside and beside.least_ratio < 1 / 1.2):  # 6.4.3(1)
         depth = _unbuckling_depths(catalogue)[rows, np.searchsorted(_YIELD_STRENGTHS, f_y)]
-    return Steel(section, rows, source if uniform else None, f_y, f_yw, f_uw, f_y / code.gamma_M0, depth)
+    return Steel(section, places, source, f_y, f_yw, f_uw, f_y / code.gamma_M0, depth)
 
 
 def slab_weight(slab: Slab, water: float = 0.0) -> Array:

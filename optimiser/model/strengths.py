@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from optimiser.arrays import Array, given_or
+from optimiser.arrays import Array, Labels, each, given_or
 from optimiser.catalogue import materials
 from optimiser.catalogue.sections import Sections
 from optimiser.mechanics.isection import Section
+from optimiser.vocabulary.columns import varies
 
 
 class Strengths(NamedTuple):
@@ -24,17 +25,27 @@ def strengths(s: Section, grade: Any, f_y: Array) -> Strengths:
 
 
 class Source(NamedTuple):
-    """A catalogue in one steel, for which terms that depend only on the section can be kept."""
+    """A catalogue in each of some steels in turn, for which terms that depend only on the section can be kept."""
 
     sections: Sections
-    grade: Any
+    grades: tuple[str, ...]
     f_y: Any
 
     def strengths(self) -> Strengths:
         return _of_catalogue(self)
 
 
+def source_of(sections: Sections, rows: Array, grade: Any, f_y: Any) -> tuple[Source | None, Array]:
+    """And each candidate's place in it. There is none where `f_y` varies."""
+    if varies(f_y):
+        return None, rows
+    if not isinstance(grade, Labels):
+        return Source(sections, (grade,), f_y), rows
+    grades = tuple(name for name in dict.fromkeys(grade.names) if name)
+    return Source(sections, grades, f_y), rows + each(grade, grades.index) * len(sections.names)
+
+
 @lru_cache(maxsize=32)
 def _of_catalogue(source: Source) -> Strengths:
-    found = strengths(source.sections.properties, source.grade, np.float64(source.f_y or "nan"))
-    return Strengths(*np.broadcast_arrays(*found))
+    found = (strengths(source.sections.properties, own, np.float64(source.f_y or "nan")) for own in source.grades)
+    return Strengths(*np.hstack([np.broadcast_arrays(*own) for own in found]))

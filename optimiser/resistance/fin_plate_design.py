@@ -1,6 +1,6 @@
 """Chooses the lightest ordinary fin plate that fits the web and carries the shear."""
 
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -91,8 +91,19 @@ def _ladder(web: Web, fit: Fittings) -> _Ladder:
     return _Ladder(ranked, Plate(*plates), best[is_step], np.searchsorted(rows, np.arange(len(best) + 1)))
 
 
+def _joined(first: _Ladder, second: _Ladder) -> _Ladder:
+    return _Ladder(
+        np.append(first.capacity, second.capacity + (len(first.starts) - 1) * _STRIDE),
+        Plate(*map(np.append, first.plates, second.plates)),
+        np.append(first.carries, second.carries),
+        np.append(first.starts[:-1], second.starts + first.starts[-1]),
+    )
+
+
 @lru_cache(maxsize=32)
 def _catalogue_ladder(source: Source, fit: Fittings) -> _Ladder:
+    if len(source.grades) > 1:
+        return reduce(_joined, (_catalogue_ladder(source._replace(grades=(own,)), fit) for own in source.grades))
     _, f_yw, f_uw = source.strengths()
     return _ladder(Web(*(field[:, None] for field in web_of(source.sections.properties, f_yw, f_uw))), fit)
 

@@ -18,7 +18,9 @@ from optimiser.evaluator import floor, quantities, row_check
 from optimiser.evaluator.entry import CHUNK, pieces
 from optimiser.evaluator.member import Member, assess_member, screen_member
 from optimiser.evaluator.reactions import EDGE, Bearing, bearing, primary_inputs, reaches_primary
+from optimiser.model.build import build_beam
 from optimiser.model.reader import Reader
+from optimiser.resistance.parts import Parts
 from optimiser.search import ranking
 from optimiser.search.space import Axis, Branch, grid_of
 from optimiser.vocabulary.columns import Columns, take
@@ -119,7 +121,7 @@ class Alone:
         secondaries = floor.secondary_inputs(inputs)
         if not self.is_primary:
             return secondaries[self.prefix], judge(secondaries[self.prefix])
-        least = bearing(screen_member(secondaries[""] | {"pour": "thickness"})).without_steel()  # of any section
+        least = bearing(Member(Parts(build_beam(secondaries[""])), Ledger(1.0), {})).without_steel()  # of any section
         return inputs, judge(primary_inputs(inputs, self.prefix, least, least, least=True))
 
     def _share(self, member: Member) -> Array:

@@ -149,13 +149,15 @@ class _Search:
 
     def _primaries(self, searched: Array, done: Array) -> tuple[Index, Index, dict[str, Array]]:
         """Those that could be in a better floor that weighs over `done`, with the least weight of each member of it."""
-        primary, others = self.member(PRIMARY), (*self.secondaries, EDGE)
+        primary = self.member(PRIMARY)
         cases, own = (primary.alive & searched[:, None]).nonzero()
-        least = {PRIMARY: primary.bounds.weight[cases, own]} | {
-            name: self.member(name).lightest()[cases] for name in others
-        }
-        for fitted in ((), self.secondaries):
-            least |= {name: self.member(name).lightest(self._fits(cases, PRIMARY, own, name), cases) for name in fitted}
+        least = {PRIMARY: primary.bounds.weight[cases, own]}
+        for names, fitted in ((self.secondaries, False), ([EDGE], False), (self.secondaries, True)):
+            for name in names if len(cases) else ():  # so a branch that is beaten early screens no more members
+                alive = self._fits(cases, PRIMARY, own, name) if fitted else None
+                least[name] = (
+                    self.member(name).lightest(alive, cases) if fitted else self.member(name).lightest()[cases]
+                )
             kept = self._hopeful(cases, {PRIMARY: own}, np.maximum(sum(least.values()), done[cases]))
             cases, own, least = cases[kept], own[kept], _of(least, kept)
         return cases, own, least
@@ -165,7 +167,8 @@ class _Search:
         searched, done = self.member("").alive.any(axis=1), np.zeros(len(every))
         if not searched.any():
             return
-        searched = np.isin(every, self._primaries(searched, done)[0])
+        if not (searched := np.isin(every, self._primaries(searched, done)[0])).any():
+            return
         for prefix in self.secondaries:
             self.member(prefix).settle(searched)
         heaviest = sum(np.where(own.alive, own.bounds.weight, 0.0).max(axis=1) for own in self._members.values())
