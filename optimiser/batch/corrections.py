@@ -11,7 +11,18 @@ from optimiser.batch.arrow import type_of
 from optimiser.catalogue.decks import SOLID
 
 # All that are read here. One that a file lacks was left to its automatic value, and is null.
-_COLUMNS = ("joints", "code", "propped", "concrete", "concrete_density_kg_m3", "primary_span_m", "ribs", "deck")
+_COLUMNS = (
+    "joints",
+    "code",
+    "propped",
+    "concrete",
+    "concrete_density_kg_m3",
+    "primary_span_m",
+    "ribs",
+    "deck",
+    "pour",
+    "footfall_method",
+)
 # By the release that made it, each correction and the rows that it bears on.
 CORRECTIONS: dict[str, dict[str, pc.Expression]] = {
     "0.2.0": {
@@ -30,6 +41,11 @@ CORRECTIONS: dict[str, dict[str, pc.Expression]] = {
         ),
         "cross bars lie 30 mm under the stud heads in solid slabs and ribs along": (
             (field("ribs") == "along") | (field("deck") == SOLID)
+        ),
+    },
+    "0.2.1": {
+        "the plate model for footfall counts the concrete that fills a primary's sag": (
+            field("primary_span_m").is_valid() & (field("pour") == "level") & (field("footfall_method") == "general")
         ),
     },
 }

@@ -76,7 +76,7 @@ def least_in_sagging(parts: Parts) -> Array:
     if len(beam.hogging_sides) > 1:
         return ZERO
     case = simplified.most_restrained(parts)
-    layout = Layout(parts, Actions(Patterns([case], [(case, *beam.hogging_sides)], []), simplified.NOT_FOUND))
+    layout = Layout(parts, Actions(Patterns([case], [(case, beam.hogging_sides[0])], []), simplified.NOT_FOUND))
     side, N_cf = int(case.pinned[1]), np.minimum(layout.slab(case)[1], beam.steel.R_a)  # the peak is nearer to that end
     most_studs = layout.rows_within(side, beam.L / 2) * parts.connection.sagging.resistance
     scratch.add(sagging.CONNECTION, sagging.least_degree(beam, case.L_e_sagging), most_studs / N_cf)

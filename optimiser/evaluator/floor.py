@@ -105,7 +105,7 @@ def _uncovered(inputs: Mapping[str, Any], single: bool) -> Ledger | None:
     return None if scope.check_scope(inputs, ledger) else ledger
 
 
-def _bearings(secondaries: Mapping[str, Member]) -> tuple[Bearing, Bearing]:
+def bearings(secondaries: Mapping[str, Member]) -> tuple[Bearing, Bearing]:
     found = [bearing(member) for member in secondaries.values()]
     return found[0], found[-1]
 
@@ -115,12 +115,12 @@ def screen(inputs: Mapping[str, Any]) -> Ledger:
     if ledger := _uncovered(inputs, single=False):
         return ledger
     members = {prefix: screen_member(own) for prefix, own in secondary_inputs(inputs).items()}
-    ledger, carried = Ledger(inputs["max_utilisation"]), _bearings(members)
+    ledger, carried = Ledger(inputs["max_utilisation"]), bearings(members)
     for prefix in PRIMARIES:
         members[prefix] = screen_member(primary_inputs(inputs, prefix, *carried, least=True))
         check_primary(prefix, members[prefix], *carried, ledger)
     _report_sections(members, inputs["bays"], ledger)
-    if checks_footfall(inputs):
+    if checks_footfall(inputs) and not ponds(inputs):  # or its mass would not be known yet
         _check_footfall(inputs, members, ledger)
     del ledger.values["floor_frequency_Hz"]
     ledger.values |= {f"{prefix}mass_kg_m": member.ledger.values["mass_kg_m"] for prefix, member in members.items()}
@@ -144,7 +144,7 @@ def assess(inputs: Mapping[str, Any], single: bool, needs: Needs = Needs.EVERYTH
         return Floor(ledger, {})
     secondaries = secondary_inputs(inputs)
     members = {prefix: assess_member(own, single, needs) for prefix, own in secondaries.items()}
-    ledger, carried = Ledger(inputs["max_utilisation"], single=single, needs=needs), _bearings(members)
+    ledger, carried = Ledger(inputs["max_utilisation"], single=single, needs=needs), bearings(members)
     primaries = {prefix: primary_inputs(inputs, prefix, *carried) for prefix in PRIMARIES}
     if ponds(inputs):
         secondaries, primaries = with_ponds(secondaries, primaries)

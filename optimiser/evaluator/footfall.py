@@ -7,13 +7,13 @@ from optimiser.checks.footfall import check_general, check_simplified, decides_b
 from optimiser.checks.ledger import Ledger
 from optimiser.checks.scope import uncovered
 from optimiser.evaluator import floor
-from optimiser.evaluator.member import Member, screen_member
-from optimiser.evaluator.reactions import bearing, primary_inputs
-from optimiser.model.build import build_beam
+from optimiser.evaluator.member import Member, built, screen_member
+from optimiser.evaluator.reactions import primary_inputs
 from optimiser.model.reader import Reader
 from optimiser.resistance.parts import Parts
 from optimiser.vocabulary import layouts
 from optimiser.vocabulary.footfall import IN_FLOOR, checks_footfall
+from optimiser.vocabulary.ponding import ponds
 from optimiser.vocabulary.structure import is_floor
 
 
@@ -21,9 +21,12 @@ def members_of(inputs: Mapping[str, Any]) -> tuple[list[Parts], Parts | None]:
     """The secondaries and the primary."""
     if not is_floor(inputs):
         return [screen_member(inputs).parts], None
-    secondaries = [screen_member(own) for own in floor.secondary_inputs(inputs).values()]
-    primary = primary_inputs(inputs, "primary_", bearing(secondaries[0]), bearing(secondaries[-1]))
-    return [own.parts for own in secondaries], Parts(build_beam(primary))
+    secondaries = floor.secondary_inputs(inputs)
+    carried = floor.bearings({prefix: built(own) for prefix, own in secondaries.items()})
+    primaries = {prefix: primary_inputs(inputs, prefix, *carried) for prefix in floor.PRIMARIES}
+    if ponds(inputs):
+        secondaries, primaries = floor.with_ponds(secondaries, primaries)
+    return [built(own).parts for own in secondaries.values()], built(primaries["primary_"]).parts
 
 
 def _reader(inputs: Mapping[str, Any]) -> Reader:

@@ -102,6 +102,12 @@ def _spans(inputs: Mapping[str, Any]) -> list[Mapping[str, Any]]:
     ]
 
 
+def built(inputs: Mapping[str, Any]) -> Member:
+    """One span with its loads, and no check."""
+    beam = build_beam(inputs)
+    return Member(Parts(level_pour(beam, inputs).beam if ponds(inputs) else beam), Ledger(1.0), {})
+
+
 def _screened(inputs: Mapping[str, Any], single: bool, needs: Needs = Needs.EVERYTHING) -> Member:
     """Every span writes to one ledger, and the longest stands for them all."""
     beams = [build_beam(own) for own in _spans(inputs)]
@@ -156,7 +162,7 @@ def _check_fit(parts: Parts, ledger: Ledger) -> None:
 
 
 def fit_member(inputs: Mapping[str, Any]) -> Ledger:
-    """What no load and no shorter span can mend: whether the studs and bars fit, make a joint, and are enough by rule."""
+    """What no load or shorter span can mend: whether studs and bars fit, make a joint, and are enough by rule."""
     ledger = Ledger(inputs["max_utilisation"])
     if is_composite(inputs) and not scope.uncovered(inputs):
         beam = build_beam(_spans(inputs)[0])

@@ -16,11 +16,10 @@ from optimiser.checks.service import PRECAMBER
 from optimiser.checks.subjects import declared_in
 from optimiser.evaluator import floor, quantities, row_check
 from optimiser.evaluator.entry import CHUNK, pieces
-from optimiser.evaluator.member import Member, assess_member, screen_member
+from optimiser.evaluator.floor_sieves import room_to_sag
+from optimiser.evaluator.member import Member, assess_member, built, screen_member
 from optimiser.evaluator.reactions import EDGE, Bearing, bearing, primary_inputs, reaches_primary
-from optimiser.model.build import build_beam
 from optimiser.model.reader import Reader
-from optimiser.resistance.parts import Parts
 from optimiser.search import ranking
 from optimiser.search.space import Axis, Branch, grid_of
 from optimiser.vocabulary.columns import Columns, take
@@ -28,6 +27,7 @@ from optimiser.vocabulary.inputs import INPUTS, SECTION_KEYS
 from optimiser.vocabulary.ponding import ponds
 
 PRIMARY = "primary_"
+ROOM = 2 + len(Bearing._fields)  # the field of a ponded secondary's `room_to_sag`
 PREFIXES = ("", "end_", PRIMARY, EDGE)
 _PAST_WET_CONCRETE = declared_in(fit, studs, joint, cracking)  # checks that an unpropped slab's weight leaves alone
 _LOADS = ("slab_weight_kN_m2", *(f"point_{name}_kN" for name in ("permanent", "imposed", "wet", "construction")))
@@ -109,7 +109,8 @@ class Alone:
         self.extra = np.zeros(self.alive.shape)  # the least that its details add, once it is evaluated
         # Each section that has been evaluated has a place in the table, which is by field, place and shared input.
         self.places = np.full(self.alive.shape, -1)
-        self.table = np.empty((2 + len(Bearing._fields) * (not self.is_primary), 0, self._numbers.shared))
+        fields = 2 if self.is_primary else ROOM + ponds(self.branch.fixed)
+        self.table = np.empty((fields, 0, self._numbers.shared))
 
     def _member(
         self, cases: Array, sections: Array, axes: Sequence[Axis], judge: Callable[[Columns], Member]
@@ -121,7 +122,7 @@ class Alone:
         secondaries = floor.secondary_inputs(inputs)
         if not self.is_primary:
             return secondaries[self.prefix], judge(secondaries[self.prefix])
-        least = bearing(Member(Parts(build_beam(secondaries[""])), Ledger(1.0), {})).without_steel()  # of any section
+        least = bearing(built(secondaries[""] | {"pour": "thickness"})).without_steel()  # of any section
         return inputs, judge(primary_inputs(inputs, self.prefix, least, least, least=True))
 
     def _share(self, member: Member) -> Array:
@@ -152,7 +153,7 @@ class Alone:
         return Bounds(found[0], found[1], found[2], found[3], *np.split(found[4:], 2))
 
     def _outcome(self, inputs: Columns, member: Member) -> list[Array]:
-        """Its excess, what its details add, and a secondary's `Bearing`."""
+        """Its excess, what its details add, and a secondary's `Bearing`, and its room to sag if it ponds."""
         ledger = member.ledger
         extra = self._share(member) * (member.bill.steel - member.bill.sections)
         if prices := member.prices.get(with_details(self.best)):
@@ -167,7 +168,7 @@ class Alone:
         kept = (name for name in ledger.entries if (name in _PAST_WET_CONCRETE if hogs else name != PRECAMBER.name))
         fails = reduce(np.fmax, (ledger.entries[name].utilisation for name in kept)) * MARGIN > ledger.limit
         extra = np.where(fails, np.inf, ZERO if hogs else extra)
-        return [1.0 * fails, extra, *(() if self.is_primary else bearing(member))]
+        return [1.0 * fails, extra, *(() if self.is_primary else (*bearing(member), room_to_sag(member)))]
 
     def evaluate(self, cases: Array, sections: Array) -> None:
         """Those that are new. One that passes with no details is no longer alive."""
@@ -193,7 +194,7 @@ class Alone:
         self.alive[cases, sections] = (found[0] == 0).any(axis=1)
         self.extra[cases, sections] = np.where(found[0] == 0, found[1], np.inf).min(axis=1)
         if not self.is_primary:
-            self.bounds.sag[cases, sections] = np.fmin.reduce(Bearing(*found[2:]).sag, axis=1) * MARGIN
+            self.bounds.sag[cases, sections] = np.fmin.reduce(Bearing(*found[2:ROOM]).sag, axis=1) * MARGIN
 
     def extra_under(
         self, cases: Index, sections: Index, shared: Index, carried: Sequence[Bearing], step: float
@@ -248,7 +249,7 @@ class Alone:
 
     def bearing(self, cases: Index, sections: Index, shared: Index) -> Bearing:
         flat = self.places[cases, sections] * self._numbers.shared + shared
-        return Bearing(*(field.take(flat) for field in self.table[2:]))
+        return Bearing(*(field.take(flat) for field in self.table[2:ROOM]))
 
 
 def alone(branch: Branch, cases: Index, prefix: str, best: ranking.Best) -> Alone:

@@ -13,20 +13,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimiser.arrays import Array, Index
+from optimiser.arrays import Array, Index, where_true
 from optimiser.checks.bounds import MARGIN
-from optimiser.checks.footfall import check_simplified
-from optimiser.checks.ledger import Ledger, Needs
 from optimiser.checks.scope import uncovered
 from optimiser.checks.service import natural_frequency
-from optimiser.evaluator import floor, footfall
+from optimiser.evaluator import floor, floor_sieves
 from optimiser.evaluator.entry import pieces
-from optimiser.evaluator.member import assess_member, screen_member
-from optimiser.evaluator.reactions import EDGE, Bearing, primary_inputs
+from optimiser.evaluator.reactions import EDGE, Bearing
 from optimiser.model.build import least_floor_frequency
 from optimiser.model.reader import Reader
 from optimiser.search import exact, ranking
-from optimiser.search.floor_members import PRIMARY, Alone, Numbers, alone, with_details
+from optimiser.search.floor_members import PRIMARY, ROOM, Alone, Numbers, alone, with_details
 from optimiser.search.space import Branch, grid_of
 from optimiser.vocabulary.columns import Columns
 from optimiser.vocabulary.footfall import checks_footfall
@@ -121,19 +118,24 @@ class _Search:
         self._members: dict[str, Alone] = {}
         inputs = branch.outline(cases[:, None], self.numbers.outline({}, np.arange(self.numbers.shared)))
         frequency = least_floor_frequency(Reader(inputs)) / inputs["max_utilisation"]
-        self.frequency = np.broadcast_to(frequency, (len(cases), self.numbers.shared)).min(axis=1, keepdims=True)
+        frequency = np.broadcast_to(frequency, (len(cases), self.numbers.shared)).min(axis=1, keepdims=True)
+        self.most_sag = (natural_frequency(1.0) / frequency) ** 2 / MARGIN  # of a secondary and a primary together
 
     def member(self, prefix: str) -> Alone:
         if prefix not in self._members:
             self._members[prefix] = alone(self.branch, self.cases, prefix, self.best)
         return self._members[prefix]
 
-    def _fits(self, cases: Index, given: str, sections: Index, other: str) -> Array:
+    def _fits(self, cases: Index, given: str, sections: Index, other: str, footfall: bool = False) -> Array:
         """By section of the other member, whether it is alive and could meet each of these."""
         own, every = self.member(given).bounds, self.member(other).bounds
-        gap = own.depth[cases, sections, None] - every.depth[cases]
-        stiff = natural_frequency(own.sag[cases, sections, None] + every.sag[cases]) >= self.frequency[cases]
-        return self.member(other).alive[cases] & stiff & (gap >= 0 if given in floor.PRIMARIES else gap <= 0)
+        depth, room = own.depth[cases, sections, None], self.most_sag[cases] - own.sag[cases, sections, None]
+        fits = self.member(other).alive[cases] & (every.sag[cases] <= room)
+        fits &= every.depth[cases] <= depth if given == PRIMARY else every.depth[cases] >= depth
+        # Under a level pour, the mass that footfall moves takes all four members to find.
+        if footfall and checks_footfall(self.branch.fixed) and not ponds(self.branch.fixed):
+            fits &= self._comfortable(other, cases, sections)
+        return fits
 
     def _least(self, cases: Index, chosen: Chosen, weight: Array, extra: Array = None) -> Array:
         """By objective, for floors that have these members, sections of that weight, and what their details add."""
@@ -147,14 +149,14 @@ class _Search:
         least = self._least(cases, chosen, weight * MARGIN, extra)
         return np.isfinite(weight) & self.best.within_reach(self.branch.rows[self.cases[cases]], 0.0, least)
 
-    def _primaries(self, searched: Array, done: Array) -> tuple[Index, Index, dict[str, Array]]:
+    def _primaries(self, searched: Array, done: Array, footfall: bool = False) -> tuple[Index, Index, dict[str, Array]]:
         """Those that could be in a better floor that weighs over `done`, with the least weight of each member of it."""
         primary = self.member(PRIMARY)
         cases, own = (primary.alive & searched[:, None]).nonzero()
         least = {PRIMARY: primary.bounds.weight[cases, own]}
         for names, fitted in ((self.secondaries, False), ([EDGE], False), (self.secondaries, True)):
             for name in names if len(cases) else ():  # so a branch that is beaten early screens no more members
-                alive = self._fits(cases, PRIMARY, own, name) if fitted else None
+                alive = self._fits(cases, PRIMARY, own, name, footfall) if fitted else None
                 least[name] = (
                     self.member(name).lightest(alive, cases) if fitted else self.member(name).lightest()[cases]
                 )
@@ -173,7 +175,7 @@ class _Search:
             self.member(prefix).settle(searched)
         heaviest = sum(np.where(own.alive, own.bounds.weight, 0.0).max(axis=1) for own in self._members.values())
         slack = _FIRST_SHELL
-        while len((found := self._primaries(searched & (done < heaviest), done))[0]):
+        while len((found := self._primaries(searched & (done < heaviest), done, slack > 3 * _FIRST_SHELL))[0]):
             cases, primaries, least = found
             weight, lightest = sum(least.values()), np.full(len(every), np.inf)
             np.minimum.at(lightest, cases, weight)
@@ -193,7 +195,7 @@ class _Search:
             member = self.member(prefix)
             with_each = (weight - least[prefix])[:, None] + member.bounds.weight[cases]
             rows, own = (
-                self._fits(cases, PRIMARY, chosen[PRIMARY], prefix) & (with_each * MARGIN <= most[cases, None])
+                self._fits(cases, PRIMARY, chosen[PRIMARY], prefix, True) & (with_each * MARGIN <= most[cases, None])
             ).nonzero()
             cases, chosen, least, weight = (
                 cases[rows],
@@ -202,33 +204,43 @@ class _Search:
                 with_each[rows, own],
             )
             kept = self._hopeful(cases, chosen, weight)
-            if checks_footfall(self.branch.fixed) and prefix != self.secondaries[-1]:
-                left = np.flatnonzero(kept)
-                for part in (left[piece] for piece in pieces(len(left), 1)):
-                    kept[part] = self._is_comfortable(cases[part], _of(chosen, part))
             member.evaluate(cases[kept], own[kept])
             kept &= member.alive[cases, own]
             cases, chosen, least, weight = cases[kept], _of(chosen, kept), _of(least, kept), weight[kept]
         order = np.argsort(weight / most[cases], kind="stable")
         for own in (order[piece] for piece in pieces(len(order), self.numbers.shared // 16 + 1)):
             own = own[self._hopeful(cases[own], _of(chosen, own), weight[own])]
-            if checks_footfall(self.branch.fixed):
-                own = own[self._is_comfortable(cases[own], _of(chosen, own))]
             self._complete(cases[own], _of(chosen, own), done, most)
 
-    def _is_comfortable(self, cases: Index, chosen: Chosen) -> Array:
-        """The response to footfall is not monotonic, so it bounds nothing. But no detail changes it.
-
-        Nor does the end secondary change that of an inner bay, so it need not be chosen yet.
-        """
+    def _without_details(self, cases: Index, chosen: Chosen, bounds: Callable[[Columns], list[Array]]) -> list[Array]:
+        """Each bound's least over what else is searched. The cases and the sections broadcast against each other."""
         axes = [axis for axis in self.branch.outer if not (INPUTS[axis.key].detail or axis.key in SECTION_KEYS)]
-        inputs = self.branch.outline(self.cases[cases], self.numbers.outline(chosen)) | grid_of(axes, 1)
-        ledger = Ledger(inputs["max_utilisation"])
-        secondaries, primary = footfall.members_of(inputs)
-        check_simplified(
-            Reader(inputs), secondaries if self.secondaries[-1] in chosen else secondaries[:1], primary, ledger
-        )
-        return np.broadcast_to(ledger.passes, (*map(len, axes), len(cases))).any(axis=tuple(range(len(axes))))
+        shape = np.broadcast_shapes(cases.shape, *(own.shape for own in chosen.values()))
+        inputs = self.branch.of_cases(self.cases[cases]) | grid_of(axes, len(shape))
+        for prefix, own in chosen.items():
+            key = f"{prefix}section"
+            inputs[key] = self.branch.outline(self.cases[cases], self.numbers.outline({prefix: own})).get(key)
+        every = (*map(len, axes), *shape)
+        return [np.broadcast_to(own, every).min(axis=tuple(range(len(axes)))) for own in bounds(inputs)]
+
+    def _comfortable(self, prefix: str, cases: Index, primaries: Index) -> Array:
+        """By section of that secondary. The response to footfall is not monotonic, so it bounds nothing.
+
+        But each bay's is found only once, whatever the resistance of its members.
+        """
+        branch, count = self.branch, self.numbers.sections(prefix)
+        alike = tuple(pair for pair in branch.settled.items() if not pair[0].endswith("resistance"))
+        if (key := ("comfort", prefix, alike, self.cases.tobytes())) not in branch.memo:
+            branch.memo[key] = np.zeros((len(self.cases) * self.numbers.primary, count), dtype=np.int8)
+        known, rows = branch.memo[key], cases * self.numbers.primary + primaries  # 1 passes, and 2 fails
+        new = np.unique(rows[known[rows, 0] == 0])
+        for piece in pieces(len(new), count // 4 + 1):
+            own, primary = np.divmod(new[piece, None], self.numbers.primary)
+            chosen = {prefix: np.arange(count), PRIMARY: primary}
+            (known[new[piece]],) = self._without_details(
+                own, chosen, lambda x: [2 - floor_sieves.bay_is_comfortable(x, prefix)]
+            )
+        return known[rows] == 1
 
     def _promising(self, floors: _Floors) -> _Floors:
         extra = floors.extra + floors.primaries
@@ -247,7 +259,13 @@ class _Search:
         edges[rows, own] = kept & edge.alive[cases[rows], own]
 
         excess: Array = sum(self.member(name).by_shared(0, cases, own) for name, own in chosen.items())
-        rows, shared = ((excess == 0) & edges.any(axis=1, keepdims=True)).nonzero()
+        passing = (excess == 0) & edges.any(axis=1, keepdims=True)
+        left = np.flatnonzero(passing.any(axis=1) & ponds(self.branch.fixed))
+        for rows in (left[piece] for piece in pieces(len(left))):
+            sags = self._without_details(cases[rows], _of(chosen, rows), floor_sieves.least_sags)
+            for name, sag in zip(self.secondaries, sags, strict=True):
+                passing[rows] &= sag[:, None] <= self.member(name).by_shared(ROOM, cases[rows], chosen[name][rows])
+        rows, shared = where_true(passing)
         extra = {name: self.member(name).by_shared(1, cases, own)[rows, shared] for name, own in chosen.items()}
         lightest = np.where(edges, with_each, np.inf).min(axis=1)
         on_edge = np.where(edges, edge.extra[cases], np.inf).min(axis=1)
@@ -266,8 +284,8 @@ class _Search:
                 chosen=wave.chosen | {EDGE: own}, weight=with_each[wave.origin, own], primaries=primaries
             )
             for whole in self._waves(wave, self._narrowed, _WAVE):
-                if ponds(self.branch.fixed):
-                    whole = whole.take(self._secondaries_pass(whole))
+                for prefix in reversed(self.secondaries) if ponds(self.branch.fixed) else ():
+                    whole = self._passing(whole, prefix, floor_sieves.ponded_secondary_passes)
                 outlines = self.numbers.outline(whole.chosen, whole.shared)
                 exact.evaluate(self.branch, self.cases[whole.cases], outlines, self.best, self.observers)
 
@@ -283,29 +301,13 @@ class _Search:
             floors.cases, floors.chosen[prefix], floors.shared, self._carried(floors), step
         )
 
-    def _may_pass(self, prefix: str, floors: _Floors) -> Array:
-        """A primary's screening, under the true reactions."""
+    def _passing(self, floors: _Floors, prefix: str, sieve: Callable[..., Array]) -> _Floors:
+        """Those of which that member passes one of `floor_sieves`."""
         found = np.empty(len(floors.cases), dtype=bool)
-        for piece in pieces(len(found), 1):
+        for piece in pieces(len(found)):
             own = floors.take(piece)
-            inputs, carried = self._inputs(own), self._carried(own)
-            member = screen_member(primary_inputs(inputs, prefix, *carried))
-            floor.check_primary(prefix, member, *carried, member.ledger)
-            found[piece] = member.ledger.passes
-        return found
-
-    def _secondaries_pass(self, floors: _Floors) -> Array:
-        """Under a level pour, with the concrete that their primaries' sag adds. No primary's detail changes that."""
-        found = np.ones(len(floors.cases), dtype=bool)
-        for prefix in reversed(self.secondaries):
-            left = np.flatnonzero(found)
-            for rows in (left[piece] for piece in pieces(len(left), 1)):
-                own = floors.take(rows)
-                inputs, carried = self._inputs(own), self._carried(own)
-                primaries = {name: primary_inputs(inputs, name, *carried) for name in floor.PRIMARIES}
-                secondary = floor.with_ponds(floor.secondary_inputs(inputs), primaries)[0][prefix]
-                found[rows] = assess_member(secondary, False, Needs.VERDICT).ledger.passes
-        return found
+            found[piece] = sieve(self._inputs(own), prefix, self._carried(own))
+        return floors.take(found)
 
     def _narrowed(self, floors: _Floors, step: float) -> _Floors:
         """By bounds on the two primaries, which share their details."""
@@ -315,7 +317,7 @@ class _Search:
         floors = self._promising(floors._replace(primaries=(inner[:, i] + edge[:, j]).min(axis=0)[rows]))
         # Under a level pour, a primary's reactions depend on its own sag.
         for prefix in floor.PRIMARIES if len(floors.cases) > _WAVE and not ponds(self.branch.fixed) else ():
-            floors = floors.take(self._may_pass(prefix, floors))
+            floors = self._passing(floors, prefix, floor_sieves.primary_may_pass)
         return floors
 
     def _waves(self, floors: _Floors, narrowed: Callable[[_Floors, float], _Floors], size: int) -> Iterator[_Floors]:

@@ -1,0 +1,64 @@
+"""What the members of a floor do to each other, for a search that has chosen only some of them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from optimiser.analysis.ponding import SUPPORT_SAG
+from optimiser.arrays import ZERO, Array
+from optimiser.checks import service
+from optimiser.checks.bounds import MARGIN
+from optimiser.checks.footfall import check_simplified
+from optimiser.checks.ledger import Ledger, Needs
+from optimiser.evaluator import floor
+from optimiser.evaluator.member import Member, assess_member, built, screen_member
+from optimiser.evaluator.reactions import Bearing, bearing, primary_inputs
+from optimiser.model.build import build_beam
+from optimiser.model.reader import Reader
+from optimiser.resistance.parts import Parts
+
+Inputs = Mapping[str, Any]
+
+
+def bay_is_comfortable(inputs: Inputs, prefix: str) -> Array:
+    """Footfall in the bay of that secondary. No detail changes it, and nor does the other secondary."""
+    secondary, ledger = built(floor.secondary_inputs(inputs)[prefix]), Ledger(inputs["max_utilisation"] / MARGIN)
+    primary = build_beam(primary_inputs(inputs, "primary_", carried := bearing(secondary), carried))
+    check_simplified(Reader(inputs), [secondary.parts], Parts(primary), ledger)
+    return ledger.passes
+
+
+def primary_may_pass(inputs: Inputs, prefix: str, carried: tuple[Bearing, Bearing]) -> Array:
+    """Its screening, under the true reactions."""
+    member = screen_member(primary_inputs(inputs, prefix, *carried))
+    floor.check_primary(prefix, member, *carried, member.ledger)
+    return member.ledger.passes
+
+
+def room_to_sag(secondary: Member) -> Array:
+    """The most that its bare steel may deflect. Ponding changes the rest of its deflection only by slip."""
+    assert secondary.layout
+    beam, scratch = secondary.parts.beam, Ledger(1.0)
+    service.check_deflections(beam, ZERO, secondary.layout.actions.deflections, 1.0, beam.precamber, scratch)
+    return beam.limits.total_deflection * beam.limits.utilisation / MARGIN - scratch.values["deflection_total_mm"]
+
+
+def least_sags(inputs: Inputs) -> list[Array]:
+    """Of each secondary's bare steel, under a level pour that fills the inner primary's sag.
+
+    Infinite if that fails its screening. The edge primary can only add concrete.
+    """
+    secondaries = floor.secondary_inputs(inputs)
+    carried = floor.bearings({prefix: built(own) for prefix, own in secondaries.items()})
+    primary = primary_inputs(inputs, "primary_", *carried, least=True)
+    ponded = floor.with_ponds(secondaries, {"primary_": primary})[0]
+    members = (screen_member(own | {SUPPORT_SAG: own[SUPPORT_SAG] * MARGIN}) for own in ponded.values())
+    return [np.where(own.ledger.passes, own.locked_in, np.inf) for own in members]
+
+
+def ponded_secondary_passes(inputs: Inputs, prefix: str, carried: tuple[Bearing, Bearing]) -> Array:
+    """Of a whole floor under a level pour. No detail of a primary changes its sag."""
+    primaries = {name: primary_inputs(inputs, name, *carried) for name in floor.PRIMARIES}
+    secondary = floor.with_ponds(floor.secondary_inputs(inputs), primaries)[0][prefix]
+    return assess_member(secondary, False, Needs.VERDICT).ledger.passes
