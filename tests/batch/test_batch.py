@@ -57,6 +57,14 @@ def undisturbed(study):
     return study.parent / "out"
 
 
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_run_with_no_folder_returns_what_a_stored_one_holds(study, undisturbed, jobs):
+    found, stored = optimiser.run(study, jobs=jobs), optimiser.read_results(undisturbed)
+    assert len(list((undisturbed / "parts").glob("*.parquet"))) > 1
+    pd.testing.assert_frame_equal(found, stored, check_exact=True)
+    assert found.attrs == stored.attrs
+
+
 @pytest.fixture
 def start():
     """Starts a process in a group of its own, and ends the group after the test."""

@@ -55,6 +55,13 @@ def test_a_row_that_is_not(tmp_path, changes):
     assert warned(tmp_path, changes) == []
 
 
+def test_only_later_corrections_count(tmp_path):
+    floor = {"primary_span_m": 9, "pour": "level", "footfall_method": "general"}
+    (message,) = warned(tmp_path, floor, "0.2.0")
+    assert ("plate model" in message, "stud heads" in message) == (True, False)
+    assert warned(tmp_path, floor | {"pour": "thickness"}, "0.2.0") == []
+
+
 def test_versions_compare_as_numbers(tmp_path):
     assert warned(tmp_path, {"joints": "continuous"}, "0.1.12")
     assert not warned(tmp_path, {"joints": "continuous"}, "10.0.0")

@@ -17,6 +17,7 @@ from optimiser.arrays import Labels
 from optimiser.checks.footfall import SYMBOLS, check_general, check_simplified
 from optimiser.checks.ledger import Ledger
 from optimiser.codes import USES
+from optimiser.evaluator.entry import explain
 from optimiser.evaluator.footfall import members_of
 from optimiser.mechanics import plate
 from optimiser.model.reader import Reader
@@ -221,3 +222,11 @@ def test_the_picture_shows_the_models_numbers():
     assert f"First mode: {values['general_frequency_Hz']:.2f} Hz" in shown.svg
     assert f"at most {values['general_response_factor']:.1f}, limit 4" in shown.svg
     assert not pictures(inputs_of(BEAM))
+
+
+def test_both_methods_move_the_concrete_of_a_level_pour():
+    """A floor's own check has the simplified method's mass, and `members_of` gives the plate model its members."""
+    level = STIFF | {"span_m": 9, "primary_span_m": 9, "beams_per_bay": 3, "pour": "level"}
+    whole = explain(inputs_of(level)).ledger.values
+    assert reported(level) == pytest.approx([whole[name] for name in REPORTED], rel=1e-12)
+    assert reported(level)[0] < 0.99 * reported(level | {"pour": "thickness"})[0]

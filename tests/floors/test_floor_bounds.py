@@ -32,6 +32,8 @@ CHANGES = (
     {"primary_precamber_mm": "auto", "facade_kN_m": 4, "cladding_deflection_limit": 300},
     {"slab_depth_mm": {"min": 140, "max": 150, "step": 10}},
     *FEATURES,
+    {"joints": "semi-rigid", "pour": "level", "primary_precamber_mm": "auto", "total_deflection_limit": 400},
+    {"joints": "semi-rigid", "max_response_factor": 14, "slab_depth_mm": {"min": 140, "max": 160, "step": 20}},
 )
 OBJECTIVES = ("total_steel_kg_m2", "carbon_kgCO2e_m2", "beam_steel_kg_m2", "cost_per_m2")
 
@@ -45,6 +47,21 @@ def test_floors_of_several_lists_of_sections_are_the_exhaustive_ones(tmp_path, m
     inputs |= {"minimise": OBJECTIVES[seed % 4]} | change
     exact, exhaustive = (swept(write_study(tmp_path, STUDY), inputs, way) for way in ("exact", "exhaustive"))
     assert exact.passes.any()
+    assert exact.passes.equals(exhaustive.passes)
+    assert exact[exact.passes].equals(exhaustive[exact.passes])
+
+
+def test_footfall_under_a_level_pour_is_searched_with_the_concrete_in_the_primaries_sag(tmp_path):
+    """Without that concrete, the response is up to 3 % out, and some of these limits fall within that."""
+    text = """
+    search.section = ["UB 356x171x45", "UB 406x140x46", "UB 457x152x52", "UB 457x191x67", "UB 533x210x92"]
+    search.primary_section = ["UB 533x210x82", "UB 610x178x92", "UB 610x229x140"]
+    """
+    inputs = {"span_m": 9, "primary_span_m": 7.5, "beams_per_bay": 3, "imposed_kN_m2": 3, "pour": "level"}
+    inputs |= {"primary_stud_spacing_mm": 150, "primary_cross_bars": "12@100", "primary_studs_per_rib": 1}
+    inputs |= {"max_response_factor": {"from": 8.4, "to": 8.8, "step": 0.02}}
+    exact, exhaustive = (swept(write_study(tmp_path, text), inputs, way) for way in ("exact", "exhaustive"))
+    assert exhaustive[exhaustive.passes].beam_steel_kg_m2.nunique() > 1
     assert exact.passes.equals(exhaustive.passes)
     assert exact[exact.passes].equals(exhaustive[exact.passes])
 

@@ -9,6 +9,7 @@ from strategies import BEAM_FEATURES, NAMES, cases
 from support import solved, swept, write_study
 
 import optimiser
+from optimiser.wording import ratio
 
 SEARCH = {
     "joint_bars": ("none", "10@150", "12@100", "16@150"),
@@ -76,6 +77,7 @@ CHANGES = (
     {"joints": "pinned", "precamber_mm": "auto"},
     {"minimise": ["total_steel_kg_m2", "floor_depth_mm"]},
     {"code": "EN1994-UK", "use": ["office", "storage"], "construction_kN_m2": [0.75, 4], "span_m": [8, 15]},
+    {"fin_plate": "given", "fin_plate_thickness_mm": 4, "bolt_rows": 2, "left_support": ["beam", "edge"]},
     {"mesh": ["6@300", "A252"], "line_permanent_kN_m": [0, 30], "span_m": 11, "propped": True},
 )
 
@@ -84,7 +86,7 @@ CHANGES = (
 def test_exact_equals_exhaustive_when_it_works_as_on_a_large_study(tmp_path, monkeypatch, seed, change):
     """With arrays this small, a few cases are screened in stages and sifted in several waves."""
     sizes = {"bounds.SCREEN_CHUNK": 200, "waves.FEW": 150, "sifting._WORTH_SIFTING": 0, "sifting._MOST_HELD": 2000}
-    for name, size in sizes.items():
+    for name, size in (sizes | {"sifting._WORTH_BOUNDING": 500}).items():
         monkeypatch.setattr(f"optimiser.search.{name}", size)
     lists = SEARCH | {"studs_per_rib": (1, 2)}
     study = write_study(tmp_path, "".join(f"search.{key} = {list(own)}\n" for key, own in lists.items()))
@@ -120,3 +122,21 @@ def test_the_search_returns_the_lightest_row_that_evaluate_passes(case):
         assert optimiser.check(best).passes
     else:
         assert (best.status, best.utilisation) == ("infeasible", pytest.approx(every.utilisation.min()))
+
+
+@pytest.mark.parametrize("more", [{}, {"row_check": "require"}, {"stud_gauge_mm": 130}, {"left_support": "edge"}])
+def test_why_not_lighter_gives_the_check_that_stops_the_best_details_of_each_section(tmp_path, more):
+    """Against `evaluate`, with every choice of details."""
+    lists = SEARCH | {"studs_per_rib": (1, 2)}
+    study = write_study(tmp_path, "".join(f"search.{key} = {list(own)}\n" for key, own in lists.items()))
+    inputs = {"spacing_m": 3, "joints": "semi-rigid"} | more
+    results = optimiser.run(study, section="UB", span_m=[7, 11, 15], imposed_kN_m2=[2.5, 6], jobs=1, **inputs)
+    details = pd.MultiIndex.from_product(lists.values(), names=lists).to_frame(index=False)
+    assert results.passes.sum() > 3
+    for row in results[results.passes].itertuples():
+        for reason in row.why_not_lighter.split("; "):
+            section, said = reason.split(": ")
+            case = {"section": section, "span_m": row.span_m, "imposed_kN_m2": row.imposed_kN_m2}
+            every = optimiser.evaluate(**inputs, **case, **details)
+            nearest = every[every.utilisation == every.utilisation.min()]
+            assert said in {f"{own.governing} {ratio(own.utilisation)}" for own in nearest.itertuples()}

@@ -1,5 +1,7 @@
 """Each bound by which the exact search passes over a section is at most what a full evaluation gives."""
 
+from functools import reduce
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -7,6 +9,7 @@ from strategies import BEAM_FEATURES, NAMES, OBJECTIVES, cases, pick
 from support import OFFICE
 
 import optimiser
+from optimiser.arrays import NO_RESISTANCE
 from optimiser.checks import bounds
 from optimiser.checks.ledger import Needs
 from optimiser.evaluator import sieves
@@ -61,6 +64,8 @@ def hold_bounds(inputs, most=None):
         {"stud": ["19x100", "22x125", "16x75"], "stud_gauge_mm": [80, 140]},
         {"mesh": ["A142", "12@100"], "cover_mm": [20, 45]},
         {"slab_depth_mm": [105, 150], "stud_every_ribs": [1, 3]},
+        {"fin_plate": "given", "fin_plate_thickness_mm": [4, 12], "bolt_rows": [2, 4]},
+        {"joint_stiffness_kNm_rad": [3e3, 1e7], "shear_flow": "rib-reduced", "mesh": "6@300"},
         {"slip": "include", "shrinkage": "include", "max_utilisation": 0.8, "precamber_mm": [0, 40]},
     ),
 )
@@ -86,8 +91,25 @@ def test_no_joint_is_stronger_beside_its_section_than_the_bound_allows(grade):
     grid, _ = branch.grid(np.zeros(branch.outer_count, dtype=int), np.arange(branch.outer_count))
     with np.errstate(all="ignore"):
         least = bounds.least_joint_strength(Parts(build_beam(grid)))
-    share = least / assess(grid).entries["joint_strength"].utilisation
-    assert 0.9 < share.max() <= 1
+    for span in (20, 19.3, 12, 5):  # a bound holds for shorter spans too
+        share = least / assess(grid | {"span_m": span}).entries["joint_strength"].utilisation
+        assert 0.9 * (span == 20) < share.max() <= 1
+
+
+@pytest.mark.parametrize("ends", [{}, {"left_support": "edge"}, {"left_support": "wall", "right_support": "wall"}])
+@pytest.mark.parametrize(("check", "cause"), [("transverse_bars", {"mesh": "6@300"}), ("sagging_connection", {})])
+def test_the_bounds_in_sagging_are_of_use_and_hold_under_any_load(ends, check, cause):
+    lists = {"joint_bars": ["8@150", "12@100", "20@60"], "studs_per_rib": [1, 2], "studs_per_rib_hogging": [1, 2]}
+    inputs = OFFICE | lists | {"joints": "semi-rigid", "section": list(NAMES), "stud_every_ribs": 2 - bool(cause)}
+    branch = next(branches_of(inputs | ends | cause))
+    grid, _ = branch.grid(np.zeros(branch.outer_count, dtype=int), np.arange(branch.outer_count))
+    with np.errstate(all="ignore"):
+        least = bounds.least_in_sagging(Parts(build_beam(grid)))
+    for load in (0, 5, 40):
+        found = {name: own.utilisation for name, own in assess(grid | {"imposed_kN_m2": load}).entries.items()}
+        bounded = ("sagging_connection", "transverse_bars", "transverse_minimum_bars", "strut_crushing")
+        assert (least <= reduce(np.fmax, (found[name] for name in bounded))).all()
+        assert np.median((least / found[check])[found[check] < NO_RESISTANCE]) > 0.5
 
 
 def test_no_joint_takes_more_off_a_deflection_than_the_bound_allows():
