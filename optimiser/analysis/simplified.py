@@ -21,8 +21,11 @@ def vibrates_as_pinned(beam: Beam) -> bool:
     return not held or (beam.options.frequency_mode == "alternate" and all(end.shared for end in held))
 
 
-def analyse(parts: Parts, *, light: bool = True, deflections: bool = True, both_modes: bool = True) -> Actions:
-    """A search can do without the `light` span, the `deflections`, and the mode of vibration that is not checked."""
+def analyse(parts: Parts, *, whole: bool = True, deflections: bool = True, both_modes: bool = True) -> Actions:
+    """A search can do without the `deflections`, and the mode of vibration that is not checked.
+
+    Unless it is `whole`, it has no light span, and only the sagging case says how far the next span hogs.
+    """
     beam, restraint = parts.beam, Restraint(parts, parts.elastic.I)
     L, half_L2 = beam.L, beam.L * beam.L / 2
 
@@ -33,7 +36,8 @@ def analyse(parts: Parts, *, light: bool = True, deflections: bool = True, both_
             m_next = m[side] / neighbours.load
             return L * moment_shape(m_next, m_next if neighbours.far_end == "held" else ZERO).hog_left
 
-        return LoadCase(L, w, m, restraint.pair(beyond), (not beam.ends[0].hogs, not beam.ends[1].hogs))
+        lengths = restraint.pair(beyond) if whole or neighbours.far_end == "held" else (NAN, NAN)
+        return LoadCase(L, w, m, lengths, (not beam.ends[0].hogs, not beam.ends[1].hogs))
 
     def ultimate(w: Array, neighbours: Neighbours) -> LoadCase:
         return case(w, restraint.yielding(w * half_L2, neighbours)[0], neighbours)
@@ -53,7 +57,7 @@ def analyse(parts: Parts, *, light: bool = True, deflections: bool = True, both_
             cracking.append((service(Neighbours("held", np.maximum(loads.lasting(beam).w / w_service, 1e-6))), side))
     two_sided = [side for side in beam.hogging_sides if beam.ends[side].support and beam.ends[side].shared]
     return Actions(
-        Patterns([most_sagging], hogging, [ultimate(w_min, Neighbours("held", w_max / w_min))] if light else []),
+        Patterns([most_sagging], hogging, [ultimate(w_min, Neighbours("held", w_max / w_min))] if whole else []),
         _deflections(parts, restraint, w_service, both_modes) if deflections else NOT_FOUND,
         cracking,
         {side: restraint.springs[side].unbalanced(w_max * half_L2, w_min * half_L2) for side in two_sided},

@@ -9,7 +9,7 @@ from functools import reduce
 import numpy as np
 
 from optimiser.analysis import loads, pinned, simplified
-from optimiser.analysis.actions import Actions, Deflections, Patterns
+from optimiser.analysis.actions import Actions, Deflections, LoadCase, Patterns
 from optimiser.analysis.layout import Layout
 from optimiser.arrays import NO_RESISTANCE, ZERO, Array
 from optimiser.checks import fin_plate, hogging, longitudinal, sagging, service
@@ -75,6 +75,12 @@ def least_in_sagging(parts: Parts) -> Array:
     beam, scratch = parts.beam, Ledger(parts.beam.limits.utilisation, needs=Needs.CHECKS)
     if len(beam.hogging_sides) > 1:
         return ZERO
+    if not beam.hogging_sides:  # the checks themselves, so that a tie is seen as one
+        case = LoadCase(beam.L, 1.0)
+        layout = Layout(parts, Actions(Patterns([case], [], []), simplified.NOT_FOUND))
+        sagging.check_connection(layout, case, scratch)
+        longitudinal.check_longitudinal_shear(layout, longitudinal.plastic_flow(layout), scratch)
+        return scratch.utilisation
     case = simplified.most_restrained(parts)
     layout = Layout(parts, Actions(Patterns([case], [(case, beam.hogging_sides[0])], []), simplified.NOT_FOUND))
     side, N_cf = int(case.pinned[1]), np.minimum(layout.slab(case)[1], beam.steel.R_a)  # the peak is nearer to that end

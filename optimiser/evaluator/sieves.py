@@ -19,11 +19,18 @@ from optimiser.model.build import build_beam
 from optimiser.resistance.parts import Parts
 from optimiser.vocabulary.openings import openings_of
 from optimiser.vocabulary.ponding import ponds
-from optimiser.vocabulary.structure import is_floor, is_simplified
+from optimiser.vocabulary.structure import is_composite, is_floor, is_simplified
 
 
 def can_sift(inputs: Mapping[str, Any]) -> bool:
     return is_simplified(inputs) and not (is_floor(inputs) or ponds(inputs) or scope.uncovered(inputs))
+
+
+def has_load_free_studs(inputs: Mapping[str, Any]) -> bool:
+    """Whether it is a pinned beam whose connection and cross bars no load can change."""
+    uneven = inputs["point_count"] or inputs.get("point_loads") or inputs.get("spans_m")
+    plastic = is_composite(inputs) and inputs["resistance"] == "plastic" and inputs["connection_rule"] != "SCI"
+    return inputs["joints"] == "pinned" and plastic and not (uneven or is_floor(inputs) or scope.uncovered(inputs))
 
 
 @np.errstate(all="ignore")
@@ -48,7 +55,7 @@ def under_loads(inputs: Mapping[str, Any], deflections: bool) -> Ledger:
     """The joint's cracking, the connection and cross bars in sagging, a given fin plate, and any `deflections`."""
     parts, ledger = Parts(beam := build_beam(inputs)), Ledger(inputs["max_utilisation"], needs=Needs.CHECKS)
     deflections = deflections and not openings_of(inputs)
-    layout = Layout(parts, simplified.analyse(parts, light=False, deflections=deflections, both_modes=False))
+    layout = Layout(parts, simplified.analyse(parts, whole=False, deflections=deflections, both_modes=False))
     for case, side in layout.actions.service:
         cracking.check_joint_cracking(parts, case, side, ledger)
     cases = layout.actions.ultimate.sagging

@@ -106,14 +106,15 @@ def of_candidates(branch: Branch, cases: Index, outer: Index, wanted: Array, ref
 
     Sections that no screening has chosen often deflect.
     """
-    twins = Twins.of(branch, cases, outer, branch.outer_count)
+    deflections = branch.outer_count == 1
+    twins = Twins.of(branch, cases, outer, branch.outer_count, 0.45 if deflections else 0.25)
     asked = np.zeros((branch.inner_count, twins.rows, len(twins.first)), dtype=bool)
     asked.reshape(len(asked), -1)[:, twins.places] = wanted
     found, (details, columns) = np.full(asked.shape, np.nan), where_true(asked.any(axis=1))
     for piece in pieces(len(columns), most=twins.width(2 * CHUNK)):
         own, inner = twins.first[columns[piece]], details[piece]
         inputs = branch.candidates(cases[own], outer[own], inner) | twins.by_row(1)
-        ledger = sieves.under_loads(inputs, deflections=branch.outer_count == 1)
+        ledger = sieves.under_loads(inputs, deflections)
         found.swapaxes(0, 1)[:, inner, columns[piece]] = ranking.excess(ledger, refined)
     return twins.entries(found.reshape(len(found), -1), axis=1)
 

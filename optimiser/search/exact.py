@@ -26,7 +26,7 @@ _FEW_LATE = 512  # candidates: the late checks of fewer cost about as much
 def search(branch: Branch, best: ranking.Best, observers: Sequence[ranking.Observer] = ()) -> None:
     if observers or not can_sift(branch.fixed):
         for wave in waves.waves(branch, best, growth=1):
-            evaluate(branch, wave.cases, wave.outer, best, observers)
+            evaluate(branch, *sifting.outlines(branch, wave, best), best, observers)
         return
     for cases, outer, inner in sifting.lists(branch, best):
         if inner is None:

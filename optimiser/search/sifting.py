@@ -1,4 +1,4 @@
-"""Which of a semi-rigid beam's details get every check: the sieves raise a bound on each, and the leading go first.
+"""Which of a beam's details get every check: the sieves raise a bound on each, and the leading go first.
 
 A list of candidates has a row of their cases, their outer and inner numbers, their least excess, and each least score.
 """
@@ -10,6 +10,7 @@ import numpy as np
 
 from optimiser.arrays import NO_RESISTANCE, Array, Index, where_true
 from optimiser.evaluator.entry import CHUNK, pieces
+from optimiser.evaluator.sieves import has_load_free_studs
 from optimiser.search import bounds, ranking, waves
 from optimiser.search.space import Branch
 from optimiser.search.twins import distinct
@@ -57,6 +58,19 @@ def lists(branch: Branch, best: ranking.Best) -> Iterator[Listed]:
             waiting = np.hstack([waiting, found])
         yield from take(_LEADING)
     yield from take_all_but(0)
+
+
+def outlines(branch: Branch, wave: waves.Wave, best: ranking.Best) -> tuple[Index, Index]:
+    """Of a large wave of pinned beams, the cases and outer numbers of those with any details within reach."""
+    cases, outer, least = wave
+    if len(cases) * branch.inner_count < 4 * _WORTH_SIFTING or not has_load_free_studs(branch.fixed):
+        return cases, outer
+    if ((most := best.most_excess(branch.rows[cases], least[1:])) >= NO_RESISTANCE).all():
+        return cases, outer
+    kept = np.empty(len(cases), dtype=bool)
+    for own in pieces(len(cases), branch.inner_count, _MOST_HELD):
+        kept[own] = bounds.of_details(branch, cases[own], outer[own], best.refined).min(axis=0) <= most[own]
+    return cases[kept], outer[kept]
 
 
 def _least(groups: Index, values: Array) -> Array:

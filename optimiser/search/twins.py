@@ -20,11 +20,6 @@ def distinct(numbers: Index) -> tuple[Index, Index]:
     return places[used], (used.cumsum() - 1)[numbers]
 
 
-def _cost(rows: int) -> float:
-    """Of a column, over that of a lone entry. About a quarter of the work depends on the loads."""
-    return (3 + rows) / 4
-
-
 class Twins(NamedTuple):
     """Some entries, such as candidates, as a table with a row for each load. It has one row if few are twins."""
 
@@ -32,16 +27,20 @@ class Twins(NamedTuple):
     loads: Columns  # by row
     rows: int
     places: Array  # of the entries, in the flattened table
+    cost: float  # of a column, over that of a lone entry
 
     @classmethod
-    def of(cls, branch: Branch, cases: Index, numbers: Array = 0, most: int = 1) -> "Twins":
-        """Entries share a column if their cases are twins, and they have the same one of that many `numbers`."""
+    def of(cls, branch: Branch, cases: Index, numbers: Array = 0, most: int = 1, loaded_share: float = 0.25) -> "Twins":
+        """Entries share a column if their cases are twins, and they have the same one of that many `numbers`.
+
+        `loaded_share` is that of the work which depends on the loads.
+        """
         loaded, rows = distinct(branch.loadings[cases])
         if len(loaded) > 1:
             first, columns = distinct(branch.geometries[cases] * most + numbers)
-            if _cost(len(loaded)) * len(first) < len(cases):
-                return cls(first, take(branch.loads, cases[loaded]), len(loaded), rows * len(first) + columns)
-        return cls(np.arange(len(cases)), {}, 1, slice(None))
+            if (cost := 1 + loaded_share * (len(loaded) - 1)) * len(first) < len(cases):
+                return cls(first, take(branch.loads, cases[loaded]), len(loaded), rows * len(first) + columns, cost)
+        return cls(np.arange(len(cases)), {}, 1, slice(None), 1.0)
 
     def entries(self, table: Array, axis: int) -> Array:
         """From an array that has the flattened table along that axis."""
@@ -49,7 +48,7 @@ class Twins(NamedTuple):
 
     def width(self, entries: int) -> int:
         """So many columns cost about as much as that many entries with no twins."""
-        return max(int(entries / _cost(self.rows)), 1)
+        return max(int(entries / self.cost), 1)
 
     def by_row(self, dimensions: int) -> Columns:
         """The loads, to broadcast against arrays of that many dimensions."""

@@ -77,6 +77,8 @@ CHANGES = (
     {"joints": "pinned", "precamber_mm": "auto"},
     {"minimise": ["total_steel_kg_m2", "floor_depth_mm"]},
     {"code": "EN1994-UK", "use": ["office", "storage"], "construction_kN_m2": [0.75, 4], "span_m": [8, 15]},
+    {"joints": "pinned", "mesh": "6@300", "ribs": ["across", "along"]},
+    {"joints": "pinned", "stud_every_ribs": 3, "connection_rule": ["EN1994", "SCI"]},
     {"fin_plate": "given", "fin_plate_thickness_mm": 4, "bolt_rows": 2, "left_support": ["beam", "edge"]},
     {"mesh": ["6@300", "A252"], "line_permanent_kN_m": [0, 30], "span_m": 11, "propped": True},
 )

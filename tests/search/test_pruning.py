@@ -44,6 +44,8 @@ def hold_bounds(inputs, most=None):
             found = [ranking.excess(ledger, refined), *(ranking.score(name, grid, ledger) for name in OBJECTIVES)]
             for least, own in zip(of_outlines(branch, case, outer, OBJECTIVES, refined)[:, 0], found, strict=True):
                 assert (least <= np.broadcast_to(own, shape)).all()
+            if sieves.has_load_free_studs(branch.fixed):
+                assert (of_details(branch, case.repeat(len(outer)), outer, refined).reshape(shape) <= found[0]).all()
             if sieves.can_sift(branch.fixed):
                 each = case.repeat(len(outer))
                 unloaded = of_details(branch, each, outer, refined)
@@ -91,9 +93,9 @@ def test_no_joint_is_stronger_beside_its_section_than_the_bound_allows(grade):
     grid, _ = branch.grid(np.zeros(branch.outer_count, dtype=int), np.arange(branch.outer_count))
     with np.errstate(all="ignore"):
         least = bounds.least_joint_strength(Parts(build_beam(grid)))
-    for span in (20, 19.3, 12, 5):  # a bound holds for shorter spans too
-        share = least / assess(grid | {"span_m": span}).entries["joint_strength"].utilisation
-        assert 0.9 * (span == 20) < share.max() <= 1
+    for L in (20, 19.3, 12, 5):  # a bound holds for shorter spans too
+        share = least / assess(grid | {"span_m": L}).entries["joint_strength"].utilisation
+        assert 0.9 * (L == 20) < share.max() <= 1
 
 
 @pytest.mark.parametrize("ends", [{}, {"left_support": "edge"}, {"left_support": "wall", "right_support": "wall"}])
