@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from optimiser.arrays import NAN, Array, anywhere
+from optimiser.arrays import NAN, ZERO, Array, anywhere
 from optimiser.checks.ledger import Ledger, Needs
 from optimiser.checks.scope import uncovered
 from optimiser.checks.together import check_row
@@ -58,9 +58,10 @@ def report(inputs: Mapping[str, Any], ledger: Ledger) -> None:
     worst = ledger.values["row_utilisation"] = utilisation(rows)
     unnamed = ledger.passes & (worst > ledger.limit)
     for name, entry in (pair for row in rows if anywhere(unnamed) for pair in row.entries.items()):
-        here = unnamed & (entry.utilisation == worst)
-        ledger.warn(f'It fails {name} in the exact analysis of the row (analysis = "row"): see row_utilisation.', here)
-        unnamed = unnamed & ~here
+        if entry.utilisation is not ZERO and anywhere(here := unnamed & (entry.utilisation == worst)):
+            message = f'It fails {name} in the exact analysis of the row (analysis = "row"): see row_utilisation.'
+            ledger.warn(message, here)
+            unnamed = unnamed & ~here
     if is_required(inputs):
         check_row(worst, ledger)
 
