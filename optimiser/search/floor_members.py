@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ from optimiser.checks.bounds import MARGIN
 from optimiser.checks.ledger import Ledger
 from optimiser.checks.service import PRECAMBER
 from optimiser.checks.subjects import declared_in
-from optimiser.evaluator import floor, quantities, row_check
+from optimiser.evaluator import floor, quantities, row_check, sieves
 from optimiser.evaluator.entry import CHUNK, pieces
 from optimiser.evaluator.floor_sieves import room_to_sag
 from optimiser.evaluator.member import Member, assess_member, built, screen_member
@@ -30,6 +30,7 @@ PRIMARY = "primary_"
 ROOM = 2 + len(Bearing._fields)  # the field of a ponded secondary's `room_to_sag`
 PREFIXES = ("", "end_", PRIMARY, EDGE)
 _PAST_WET_CONCRETE = declared_in(fit, studs, joint, cracking)  # checks that an unpropped slab's weight leaves alone
+_WORTH_SIFTING = CHUNK // 2  # candidates
 _LOADS = ("slab_weight_kN_m2", *(f"point_{name}_kN" for name in ("permanent", "imposed", "wet", "construction")))
 
 
@@ -101,6 +102,7 @@ class Alone:
         self._numbers, self._has_end = Numbers.of(self.branch), "end_" in floor.secondary_inputs(self.branch.fixed)
         self._shared = [axis for axis in self.branch.outer if axis.key not in SECTION_KEYS]
         self.is_primary = self.prefix in floor.PRIMARIES
+        self._can_sift = not self.is_primary and sieves.can_sift(floor.secondary_inputs(self.branch.fixed)[self.prefix])
         pool = self.branch.pools.get(f"{self.prefix}section")
         self.counts = pool.counts(self.cases) if pool else np.ones_like(self.cases)
         self._seen = [len(axis) if not self.is_primary or reaches_primary(axis.key) else 1 for axis in self._shared]
@@ -112,17 +114,21 @@ class Alone:
         fields = 2 if self.is_primary else ROOM + ponds(self.branch.fixed)
         self.table = np.empty((fields, 0, self._numbers.shared))
 
-    def _member(
-        self, cases: Array, sections: Array, axes: Sequence[Axis], judge: Callable[[Columns], Member]
-    ) -> tuple[Columns, Member]:
-        """With each axis along a dimension of its own, before those of the cases and sections."""
+    def _inputs(self, cases: Array, sections: Array, axes: Sequence[Axis]) -> Columns:
+        """A secondary's own, or a primary's floor's. Each axis has a dimension, before those of the sections."""
         key, branch = f"{self.prefix}section", self.branch
         own = branch.outline(self.cases[cases], self._numbers.outline({self.prefix: sections})).get(key)
         inputs = branch.of_cases(self.cases[cases]) | grid_of(axes, np.ndim(sections + cases)) | {key: own}
-        secondaries = floor.secondary_inputs(inputs)
+        return inputs if self.is_primary else floor.secondary_inputs(inputs)[self.prefix]
+
+    def _member(
+        self, cases: Array, sections: Array, axes: Sequence[Axis], judge: Callable[[Columns], Member]
+    ) -> tuple[Columns, Member]:
+        inputs = self._inputs(cases, sections, axes)
         if not self.is_primary:
-            return secondaries[self.prefix], judge(secondaries[self.prefix])
-        least = bearing(built(secondaries[""] | {"pour": "thickness"})).without_steel()  # of any section
+            return inputs, judge(inputs)
+        secondary = floor.secondary_inputs(inputs)[""] | {"pour": "thickness"}
+        least = bearing(built(secondary)).without_steel()  # of any section
         return inputs, judge(primary_inputs(inputs, self.prefix, least, least, least=True))
 
     def _share(self, member: Member) -> Array:
@@ -170,11 +176,27 @@ class Alone:
         extra = np.where(fails, np.inf, ZERO if hogs else extra)
         return [1.0 * fails, extra, *(() if self.is_primary else (*bearing(member), room_to_sag(member)))]
 
-    def evaluate(self, cases: Array, sections: Array) -> None:
+    def _sifted(self, cases: Index, sections: Index) -> tuple[Index, Index]:
+        """Those of which some details pass the sieves. The others get a higher bound, and are no longer alive."""
+        for sieve in (sieves.before_loads, partial(sieves.under_loads, deflections=True)):
+            if len(cases) * self._numbers.shared < _WORTH_SIFTING:
+                break
+            for piece in pieces(len(cases), self._numbers.shared // 2 + 1):
+                own = cases[piece], sections[piece]
+                excess = ranking.excess(sieve(self._inputs(*own, self._shared)), refined=False)
+                least = excess.min(axis=tuple(range(excess.ndim - 1)))
+                self.bounds.excess[own], self.alive[own] = least, least == 0
+            kept = self.alive[cases, sections]
+            cases, sections = cases[kept], sections[kept]
+        return cases, sections
+
+    def evaluate(self, cases: Array, sections: Array, sift: bool = True) -> None:
         """Those that are new. One that passes with no details is no longer alive."""
         wanted = np.zeros(self.places.shape, dtype=bool)
         wanted[cases, sections] = True
         cases, sections = (wanted & (self.places < 0)).nonzero()
+        if sift and self._can_sift:
+            cases, sections = self._sifted(cases, sections)
         if not len(cases):
             return
         details, shared = self.branch.inner * self.is_primary, [len(axis) for axis in self._shared]

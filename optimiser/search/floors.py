@@ -76,7 +76,9 @@ def near_misses(branch: Branch, best: ranking.Best, observers: Sequence[ranking.
         own = search.member(prefix)
         first = np.argsort(own.bounds.excess, axis=1, kind="stable")[:, :4]
         own.evaluate(
-            cases[:, None], np.where(np.isfinite(np.take_along_axis(own.bounds.excess, first, 1)), first, first[:, :1])
+            cases[:, None],
+            np.where(np.isfinite(np.take_along_axis(own.bounds.excess, first, 1)), first, first[:, :1]),
+            sift=False,
         )
         own.settle(cases >= 0)
         excess = np.where(own.places >= 0, own.table[0].min(axis=1)[own.places], np.inf)
@@ -126,16 +128,12 @@ class _Search:
             self._members[prefix] = alone(self.branch, self.cases, prefix, self.best)
         return self._members[prefix]
 
-    def _fits(self, cases: Index, given: str, sections: Index, other: str, footfall: bool = False) -> Array:
+    def _fits(self, cases: Index, given: str, sections: Index, other: str) -> Array:
         """By section of the other member, whether it is alive and could meet each of these."""
         own, every = self.member(given).bounds, self.member(other).bounds
         depth, room = own.depth[cases, sections, None], self.most_sag[cases] - own.sag[cases, sections, None]
         fits = self.member(other).alive[cases] & (every.sag[cases] <= room)
-        fits &= every.depth[cases] <= depth if given == PRIMARY else every.depth[cases] >= depth
-        # Under a level pour, the mass that footfall moves takes all four members to find.
-        if footfall and checks_footfall(self.branch.fixed) and not ponds(self.branch.fixed):
-            fits &= self._comfortable(other, cases, sections)
-        return fits
+        return fits & (every.depth[cases] <= depth if given == PRIMARY else every.depth[cases] >= depth)
 
     def _least(self, cases: Index, chosen: Chosen, weight: Array, extra: Array = None) -> Array:
         """By objective, for floors that have these members, sections of that weight, and what their details add."""
@@ -150,16 +148,21 @@ class _Search:
         return np.isfinite(weight) & self.best.within_reach(self.branch.rows[self.cases[cases]], 0.0, least)
 
     def _primaries(self, searched: Array, done: Array, footfall: bool = False) -> tuple[Index, Index, dict[str, Array]]:
-        """Those that could be in a better floor that weighs over `done`, with the least weight of each member of it."""
+        """Those that could be in a better floor that weighs over `done`, with the least weight of each member of it.
+
+        To count `footfall` in that takes every pair of sections, which pays only in a long search.
+        """
         primary = self.member(PRIMARY)
         cases, own = (primary.alive & searched[:, None]).nonzero()
         least = {PRIMARY: primary.bounds.weight[cases, own]}
+
+        def fitting(name: str) -> Array:
+            fits = self._fits(cases, PRIMARY, own, name)
+            return self.member(name).lightest(self._comfortable(name, cases, own, fits) if footfall else fits, cases)
+
         for names, fitted in ((self.secondaries, False), ([EDGE], False), (self.secondaries, True)):
             for name in names if len(cases) else ():  # so a branch that is beaten early screens no more members
-                alive = self._fits(cases, PRIMARY, own, name, footfall) if fitted else None
-                least[name] = (
-                    self.member(name).lightest(alive, cases) if fitted else self.member(name).lightest()[cases]
-                )
+                least[name] = fitting(name) if fitted else self.member(name).lightest()[cases]
             kept = self._hopeful(cases, {PRIMARY: own}, np.maximum(sum(least.values()), done[cases]))
             cases, own, least = cases[kept], own[kept], _of(least, kept)
         return cases, own, least
@@ -174,8 +177,8 @@ class _Search:
         for prefix in self.secondaries:
             self.member(prefix).settle(searched)
         heaviest = sum(np.where(own.alive, own.bounds.weight, 0.0).max(axis=1) for own in self._members.values())
-        slack = _FIRST_SHELL
-        while len((found := self._primaries(searched & (done < heaviest), done, slack > 3 * _FIRST_SHELL))[0]):
+        slack, taken = _FIRST_SHELL, 0
+        while len((found := self._primaries(searched & (done < heaviest), done, footfall=taken >= _AT_ONCE))[0]):
             cases, primaries, least = found
             weight, lightest = sum(least.values()), np.full(len(every), np.inf)
             np.minimum.at(lightest, cases, weight)
@@ -185,7 +188,7 @@ class _Search:
             kept = kept[self.member(PRIMARY).alive[cases[kept], primaries[kept]]]
             for own in (kept[piece] for piece in pieces(len(kept), self.numbers.section // 8 + 1)):
                 self._shell(cases[own], {PRIMARY: primaries[own]}, _of(least, own), done, most)
-            done, slack = np.where(searched, most, done), slack * _GROWTH
+            done, slack, taken = np.where(searched, most, done), slack * _GROWTH, taken + 1
             yield True
 
     def _shell(self, cases: Index, chosen: Chosen, least: dict[str, Array], done: Array, most: Array) -> None:
@@ -194,9 +197,8 @@ class _Search:
         for prefix in self.secondaries:
             member = self.member(prefix)
             with_each = (weight - least[prefix])[:, None] + member.bounds.weight[cases]
-            rows, own = (
-                self._fits(cases, PRIMARY, chosen[PRIMARY], prefix, True) & (with_each * MARGIN <= most[cases, None])
-            ).nonzero()
+            fits = self._fits(cases, PRIMARY, chosen[PRIMARY], prefix) & (with_each * MARGIN <= most[cases, None])
+            rows, own = where_true(self._comfortable(prefix, cases, chosen[PRIMARY], fits))
             cases, chosen, least, weight = (
                 cases[rows],
                 _of(chosen, rows) | {prefix: own},
@@ -223,24 +225,26 @@ class _Search:
         every = (*map(len, axes), *shape)
         return [np.broadcast_to(own, every).min(axis=tuple(range(len(axes)))) for own in bounds(inputs)]
 
-    def _comfortable(self, prefix: str, cases: Index, primaries: Index) -> Array:
-        """By section of that secondary. The response to footfall is not monotonic, so it bounds nothing.
+    def _comfortable(self, prefix: str, cases: Index, primaries: Index, wanted: Array) -> Array:
+        """Those wanted sections of that secondary whose bays pass footfall.
 
-        But each bay's is found only once, whatever the resistance of its members.
+        The response is not monotonic, so it bounds nothing. But it is found once, whatever the members' resistance.
         """
-        branch, count = self.branch, self.numbers.sections(prefix)
+        branch, count = self.branch, self.numbers.primary
+        if not checks_footfall(branch.fixed) or ponds(branch.fixed):  # whose mass takes all four members to find
+            return wanted
         alike = tuple(pair for pair in branch.settled.items() if not pair[0].endswith("resistance"))
         if (key := ("comfort", prefix, alike, self.cases.tobytes())) not in branch.memo:
-            branch.memo[key] = np.zeros((len(self.cases) * self.numbers.primary, count), dtype=np.int8)
-        known, rows = branch.memo[key], cases * self.numbers.primary + primaries  # 1 passes, and 2 fails
-        new = np.unique(rows[known[rows, 0] == 0])
-        for piece in pieces(len(new), count // 4 + 1):
-            own, primary = np.divmod(new[piece, None], self.numbers.primary)
-            chosen = {prefix: np.arange(count), PRIMARY: primary}
-            (known[new[piece]],) = self._without_details(
-                own, chosen, lambda x: [2 - floor_sieves.bay_is_comfortable(x, prefix)]
+            branch.memo[key] = np.zeros((len(self.cases) * count, wanted.shape[1]), dtype=np.int8)
+        known, rows = branch.memo[key], cases * count + primaries  # 1 passes, and 2 fails
+        unknown = wanted & (known[rows] == 0)
+        new, sections = np.unique(rows[unknown.any(axis=1)])[:, None], np.flatnonzero(unknown.any(axis=0))
+        for piece in pieces(len(new), len(sections) // 4 + 1):
+            own, primary = np.divmod(new[piece], count)
+            (known[new[piece], sections],) = self._without_details(
+                own, {prefix: sections, PRIMARY: primary}, lambda x: [2 - floor_sieves.bay_is_comfortable(x, prefix)]
             )
-        return known[rows] == 1
+        return wanted & (known[rows] == 1)
 
     def _promising(self, floors: _Floors) -> _Floors:
         extra = floors.extra + floors.primaries

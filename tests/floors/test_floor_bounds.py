@@ -6,7 +6,7 @@ import pytest
 from strategies import FEATURES
 from support import swept, write_study
 
-from optimiser.search import floors
+from optimiser.search import floor_members, floors
 
 STUDY = """
 [given]
@@ -41,6 +41,7 @@ OBJECTIVES = ("total_steel_kg_m2", "carbon_kgCO2e_m2", "beam_steel_kg_m2", "cost
 @pytest.mark.parametrize(("seed", "change"), list(enumerate(CHANGES)))
 def test_floors_of_several_lists_of_sections_are_the_exhaustive_ones(tmp_path, monkeypatch, seed, change):
     monkeypatch.setattr(floors, "_WAVE", 2)
+    monkeypatch.setattr(floor_members, "_WORTH_SIFTING", 0)
     random = np.random.default_rng(seed)
     inputs = {"span_m": random.uniform(6, 8, 2).tolist(), "imposed_kN_m2": random.uniform(1, 4)}
     inputs |= {"joints": "pinned" if {"fire_minutes", "openings", "pour"} & set(change) else "semi-rigid"}
