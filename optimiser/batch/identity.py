@@ -47,10 +47,10 @@ def source_hash() -> str:
 
 
 @lru_cache(maxsize=4)
-def _catalogue_hash(shelf: Library) -> str:
+def _catalogue_hash(shipped: str, shelf: Library) -> str:
     sections, decks = shelf
     own = (sections.names, sections.properties[:6], decks.names, decks.properties, decks.depths, decks.spans)
-    return _hash(tables.fingerprint(), own)
+    return _hash(shipped, own)
 
 
 def identity(study: Study, plan: Plan, keep_candidates: bool) -> dict[str, str]:
@@ -63,7 +63,7 @@ def identity(study: Study, plan: Plan, keep_candidates: bool) -> dict[str, str]:
         "package_version": __version__,
         "source_hash": source_hash(),
         "study_hash": _hash(sorted(study.given.items()), study.sweep, study.search, study.minimise, study.schedule),
-        "catalogue_hash": _catalogue_hash(study.library),
+        "catalogue_hash": _catalogue_hash(tables.fingerprint(), study.library),
         "options": to_json(options),
     }
 

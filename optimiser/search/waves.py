@@ -85,7 +85,6 @@ class _Block:
         order, active, done = np.lexsort((least[1, kept], least[0, kept])), np.arange(len(kept)), 0
         while len(active):
             width = max(1 + done // 2, size // (len(active) * branch.inner_count))  # it grows as its cases drop out
-            width *= 2 if done + 1.5 * width > len(self.outer) else 1  # so as not to leave a small wave for last
             rows, columns = kept[active], order[active, done : done + width]
             yield self._within_reach(rows.repeat(columns.shape[1]), columns.ravel())
             done, size = done + width, size * growth

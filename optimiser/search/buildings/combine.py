@@ -20,13 +20,17 @@ Picks = dict[Kind, int]
 _MOST_LISTED = 20_000  # combinations of secondaries, past which a solver is quicker
 
 
-def _fits(primary: Options, depth: Array, sag: Array) -> Array:
-    """By secondary's option, then by the primary's."""
-    return (depth[..., None] <= primary.depth) & (sag[..., None] + primary.sag <= primary.most_sag)
+def _fits(primary: Options, own: Index, depth: Array, sag: Array) -> Array:
+    """By secondary's option, then by each of these of the primary's."""
+    return (depth[..., None] <= primary.depth[own]) & (sag[..., None] + primary.sag[own] <= primary.most_sag)
 
 
-def _costs(primary: Options, depth: Array, sag: Array) -> Array:
-    return np.where(_fits(primary, depth, sag), primary.cost, np.inf)
+def _cheapest(primary: Options, depth: Array, sag: Array) -> tuple[Array, Index]:
+    """By secondary's option, the cost of the cheapest primary that fits it, and which that is."""
+    order = np.argsort(primary.cost, kind="stable")[: max(np.count_nonzero(primary.cost < np.inf), 1)]
+    fits = _fits(primary, order, depth, sag)
+    first = order[fits.argmax(axis=-1)]
+    return np.where(fits.any(axis=-1), primary.cost[first], np.inf), first
 
 
 def _rows(kinds: Mapping[Kind, Options]) -> Iterator[tuple[Kind, Kind]]:
@@ -55,8 +59,8 @@ def _best_of(
             reduce(np.maximum, (getattr(options[own], name)[picks[own]] for own in kind.carries))
             for name in ("depth", "sag")
         )
-        costs = _costs(options[kind], depth, sag)
-        total, picks[kind] = total + counts[kind] * costs.min(axis=-1), costs.argmin(axis=-1)
+        cost, picks[kind] = _cheapest(options[kind], depth, sag)
+        total = total + counts[kind] * cost
     best = np.unravel_index(np.argmin(total), total.shape)
     return total[best], {
         kind: int(own[tuple(np.minimum(best, np.subtract(own.shape, 1)))]) for kind, own in picks.items()
@@ -75,7 +79,7 @@ def lightest(options: Mapping[Kind, Options], counts: Mapping[Kind, int]) -> Pic
         bound, step = floor - least[kind] + counts[kind] * own.cost, own.bars[-1] + 1
         for primary in (primary for primary in options if kind in primary.carries):
             sag = own.sag.reshape(-1, step).min(axis=1)
-            more = counts[primary] * _costs(options[primary], own.depth[::step], sag).min(axis=1) - least[primary]
+            more = counts[primary] * _cheapest(options[primary], own.depth[::step], sag)[0] - least[primary]
             bound = bound + more.repeat(step)
         bounds[kind] = bound * MARGIN
     by_bars = [
@@ -126,7 +130,7 @@ def solved(options: Mapping[Kind, Options], counts: Mapping[Kind, int], most_typ
             require({kind: sections[:, None] == options[kind].sections[own], None: -np.eye(len(sections))}, -np.inf, 0)
         for carried in dict.fromkeys(kind.carries):
             depth, sag = options[carried].depth[alive[carried]], options[carried].sag[alive[carried]]
-            require({carried: np.eye(len(depth)), kind: -1.0 * _fits(options[kind], depth, sag)[:, own]}, -np.inf, 0)
+            require({carried: np.eye(len(depth)), kind: -1.0 * _fits(options[kind], own, depth, sag)}, -np.inf, 0)
     for a, b in _rows(options):
         each = np.arange(options[a].bars.max() + 1)[:, None]
         require({a: each == options[a].bars[alive[a]], b: -1.0 * (each == options[b].bars[alive[b]])}, 0, 0)
