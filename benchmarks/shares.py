@@ -14,7 +14,7 @@ RUN = {
     "_sifted": "sifting",
     "_offer": "full evaluation",
     "tabulate": "result rows",
-    **dict.fromkeys(("to_arrow", "_while_claimed", "merge", "read_results"), "Parquet"),
+    **dict.fromkeys(("to_arrow", "_frame"), "the frame"),
 }
 CHECK = {
     **dict.fromkeys(("load", "single_design"), "reading inputs"),

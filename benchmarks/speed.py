@@ -22,11 +22,12 @@ HOPELESS = {
     "too thin a fin plate": "fin_plate='given', fin_plate_thickness_mm=4, bolt_rows=2",
 }
 COMMON = ("too little depth", "too few bars across", "too few studs")
-SETTINGS = {  # the inputs, the number of cases, and the causes that are tried
-    "semi-rigid": ("joints='semi-rigid'", BEAMS, HOPELESS),
-    "pinned": ("joints='pinned'", BEAMS, COMMON),
-    "no two spans alike": (f"span_m=np.linspace(6, 18, {BEAMS}).tolist(), imposed_kN_m2=5", BEAMS, COMMON),
-    "one case alone": ("span_m=12, imposed_kN_m2=5", 1, COMMON),
+SETTINGS = {  # the study and its inputs, the number of cases, and the causes that are tried
+    "semi-rigid": ("'speed'", BEAMS, HOPELESS),
+    "pinned": ("'speed', joints='pinned'", BEAMS, COMMON),
+    "the usual choices": ("'usual'", BEAMS, COMMON),
+    "no two spans alike": (f"'speed', span_m=np.linspace(6, 18, {BEAMS}).tolist(), imposed_kN_m2=5", BEAMS, COMMON),
+    "one case alone": ("'speed', span_m=12, imposed_kN_m2=5", 1, COMMON),
 }
 BUILDING = {"building_length_m": 54, "building_width_m": 18, "storeys": 6, "use": "office", "section": "UB"}
 
@@ -50,8 +51,9 @@ class Measures:
         return in_turns(partial(self._today, line), partial(self._release, line), repeats=repeats)
 
     def beams(self):
-        now, then = 1000 * self._against_release("run('speed')", 7) / BEAMS
-        yield "`speed.toml`, against the release", f"{now:.2f} and {then:.2f} ms a case", then / now, "at least 3"
+        for name, line in (("`speed.toml`", "run('speed')"), ("The same into a folder", "store('speed')")):
+            now, then = 1000 * self._against_release(line, 15) / BEAMS
+            yield f"{name}, against the release", f"{now:.2f} and {then:.2f} ms a case", then / now, "at least 3"
 
     def floors(self):
         self._against_release("run('floors', span_m=9, imposed_kN_m2=3)", 1)
@@ -62,10 +64,10 @@ class Measures:
 
     def hopeless(self):
         for setting, (inputs, count, causes) in SETTINGS.items():
-            passing = f"run('speed', True, {inputs})"
+            passing = f"run({inputs}, passing=True)"
             self._today(passing)
             for cause in causes:
-                lines = (f"run('speed', False, {inputs}, {HOPELESS[cause]})", passing)
+                lines = (f"run({inputs}, passing=False, {HOPELESS[cause]})", passing)
                 own, usual = 1000 * in_turns(*(partial(self._today, line) for line in lines), repeats=3) / count
                 figures = f"{own:.2f} and {usual:.2f} ms a case"
                 yield f"Nothing passes, {setting}: {cause}", figures, own / usual, "at most 5"
@@ -98,9 +100,12 @@ class Measures:
         yield "`exact` against `exhaustive`", f"{exact:.2f} and {every:.1f} s, for the same rows", every / exact, "none"
 
     def size(self):
+        floor = {"span_m": 12, "primary_span_m": 9, "imposed_kN_m2": 5}
         asked = {
             "a beam": ({"span_m": 12, "spacing_m": 3, "imposed_kN_m2": 5}, "at most 2.5; 1 GB"),
-            "a floor": ({"span_m": 12, "primary_span_m": 9, "imposed_kN_m2": 5}, "none"),
+            "a floor": (floor, "none"),
+            "a floor with a level pour": (floor | {"pour": "level"}, "none"),
+            "a floor with a tight limit on footfall": (floor | {"max_response_factor": 4}, "none"),
             "a building": (BUILDING, "at most 10; 1 GB"),
         }
         for name, (inputs, target) in asked.items():

@@ -1,5 +1,6 @@
 """What the speed benchmark times. It uses only the public functions, so the released version runs it too."""
 
+import tempfile
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -20,6 +21,11 @@ def run(study, passing=None, **options):
     results = optimiser.run(HERE / f"{study}.toml", jobs=1, **options)
     assert passing is None or abs(results.passes.mean() - passing) < 0.1
     return results
+
+
+def store(study):
+    with tempfile.TemporaryDirectory() as folder:
+        run(study, out=folder)
 
 
 def check(**inputs):
