@@ -1,13 +1,15 @@
 """The least excess and the least scores of outlines and of candidates, from less than their full evaluation."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
 from optimiser.arrays import Array, Index, where_true
 from optimiser.catalogue import library
 from optimiser.checks.bounds import MARGIN
+from optimiser.checks.ledger import Ledger
 from optimiser.evaluator import sieves
 from optimiser.evaluator.entry import CHUNK, misfit, pieces, screen
 from optimiser.model.build import loaded_width
@@ -91,23 +93,32 @@ def of_outlines(
     return found
 
 
+def _of_every_detail(
+    branch: Branch, cases: Index, outer: Index, sieve: Callable[[Columns], Ledger], refined: bool
+) -> Array:
+    """On a grid, where a term is computed only along the details that it depends on."""
+    found = np.empty((*map(len, branch.inner), len(cases)))
+    for own in pieces(len(cases), branch.inner_count, 4 * CHUNK):
+        found[..., own] = ranking.excess(sieve(branch.grid(cases[own], outer[own])[0]), refined)
+    return found.reshape(-1, len(cases))
+
+
 def of_details(branch: Branch, cases: Index, outer: Index, refined: bool = False, thorough: bool = True) -> Array:
     """The least excess, by detail and outline, under any load. Twins share it."""
     first, back = distinct(branch.geometries[cases] * branch.outer_count + outer)
-    found = np.empty((*map(len, branch.inner), len(first)))
-    for own in pieces(len(first), branch.inner_count, 4 * CHUNK):
-        inputs, _ = branch.grid(cases[first[own]], outer[first[own]])
-        found[..., own] = ranking.excess(sieves.before_loads(inputs, thorough), refined)
-    return found.reshape(-1, len(first)).take(back, axis=1)
+    sieve = partial(sieves.before_loads, thorough=thorough)
+    return _of_every_detail(branch, cases[first], outer[first], sieve, refined).take(back, axis=1)
 
 
 def of_candidates(branch: Branch, cases: Index, outer: Index, wanted: Array, refined: bool = False) -> Array:
-    """The same under their loads, of those that are wanted and of their twins, and NaN for the others.
+    """The same under their loads, of those that are wanted and any that cost nothing more. NaN for the others.
 
     Sections that no screening has chosen often deflect.
     """
     deflections = branch.outer_count == 1
     twins = Twins.of(branch, cases, outer, branch.outer_count, 0.45 if deflections else 0.25)
+    if twins.rows == 1 and np.mean(wanted) > 2 / 3:
+        return _of_every_detail(branch, cases, outer, partial(sieves.under_loads, deflections=deflections), refined)
     asked = np.zeros((branch.inner_count, twins.rows, len(twins.first)), dtype=bool)
     asked.reshape(len(asked), -1)[:, twins.places] = wanted
     found, (details, columns) = np.full(asked.shape, np.nan), where_true(asked.any(axis=1))
