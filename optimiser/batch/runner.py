@@ -24,7 +24,7 @@ from optimiser.search.validity import require_a_valid_case
 from optimiser.study.study import Block, Study
 
 MAX_PART = 2048  # cases
-_LEAST_PART_SECONDS = 0.3  # so that the fixed cost of a part stays small
+_LEAST_PART_SECONDS = 0.6  # so that the fixed cost of a part stays small
 _PARTS_WANTED = 64
 _RESUME = "Finished parts are kept: the same command resumes the run."
 
@@ -59,7 +59,7 @@ class Run:
     @property
     def part_size(self) -> int:
         makes_many_calls = self.study.has_floors or self.study.has_buildings
-        seconds = _LEAST_PART_SECONDS * (4 if makes_many_calls else 1)
+        seconds = _LEAST_PART_SECONDS * (2 if makes_many_calls else 1)
         least = math.ceil(seconds / self.plan.rough_seconds)
         return min(max(math.ceil(self.study.case_count / _PARTS_WANTED), least), 8 * least, MAX_PART)
 

@@ -36,7 +36,7 @@ STUDY = """
 spacing_m = 3
 joints = "semi-rigid"
 [sweep]
-span_m = { from = 6, to = 15.9, step = 0.1 }
+span_m = { from = 6, to = 15.95, step = 0.05 }
 imposed_kN_m2 = { from = 2, to = 7.9, step = 0.1 }
 [search]
 section = ["UB", "JIS"]
@@ -102,7 +102,7 @@ def wait_until(condition, process=None):
 def assert_same(folder, undisturbed):
     one, other = (pd.read_parquet(own / "results.parquet") for own in (folder, undisturbed))
     pd.testing.assert_frame_equal(one, other, check_exact=True)
-    assert len(one) == 6000
+    assert len(one) == 12_000
 
 
 @pytest.mark.parametrize(("sent", "status"), [(signal.SIGKILL, -signal.SIGKILL), (signal.SIGINT, 130)])
@@ -119,7 +119,7 @@ def test_a_killed_run_resumes(tmp_path, study, undisturbed, start, sent, status)
     before = parts(tmp_path)
     assert len(before) < len(parts(undisturbed))
     with pytest.warns(UserWarning, match="unfinished"):
-        assert 0 < len(optimiser.read_results(tmp_path)) < 6000
+        assert 0 < len(optimiser.read_results(tmp_path)) < 12_000
     assert command("run", study, "--out", tmp_path, "--jobs", 1).status == 0
     assert before.items() <= parts(tmp_path).items()
     assert_same(tmp_path, undisturbed)
@@ -469,7 +469,7 @@ def test_every_evaluated_candidate_is_kept(tmp_path, study, method):
 
 def test_a_dry_run_counts_and_writes_nothing(tmp_path, study):
     outcome = command("run", study, "--out", tmp_path / "out", "--dry-run")
-    assert all(words in outcome.out for words in ("Cases: 6,000", "11,860 a case", "Estimated time"))
+    assert all(words in outcome.out for words in ("Cases: 12,000", "11,860 a case", "Estimated time"))
     assert not (tmp_path / "out").exists()
 
 
