@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from optimiser.analysis.footfall import bays_of
 from optimiser.analysis.ponding import SUPPORT_SAG
 from optimiser.arrays import ZERO, Array
 from optimiser.checks import service
@@ -12,21 +13,39 @@ from optimiser.checks.bounds import MARGIN
 from optimiser.checks.footfall import check_simplified
 from optimiser.checks.ledger import Ledger, Needs
 from optimiser.evaluator import floor
+from optimiser.evaluator.footfall import members_of
 from optimiser.evaluator.member import Member, assess_member, built, screen_member
 from optimiser.evaluator.reactions import Bearing, bearing, primary_inputs
 from optimiser.model.build import build_beam
 from optimiser.model.reader import Reader
 from optimiser.resistance.parts import Parts
+from optimiser.vocabulary.ponding import ponds
 
 Inputs = Mapping[str, Any]
 
 
 def bay_is_comfortable(inputs: Inputs, prefix: str) -> Array:
-    """Footfall in the bay of that secondary. No detail changes it, and nor does the other secondary."""
-    secondary, ledger = built(floor.secondary_inputs(inputs)[prefix]), Ledger(inputs["max_utilisation"] / MARGIN)
+    """Footfall in the bay of that secondary. No detail changes it, and nor does the other secondary.
+
+    A level pour adds the concrete in the primaries' sag, which is within their limit on deflection. With k times the
+    mass, the modal mass is at most k times as great, and the weighting at least 1 / sqrt(k) times.
+    """
+    x, own = Reader(inputs), floor.secondary_inputs(inputs)[prefix]
+    secondary, ledger = built(own), Ledger(inputs["max_utilisation"] / MARGIN)
     primary = build_beam(primary_inputs(inputs, "primary_", carried := bearing(secondary), carried))
-    check_simplified(Reader(inputs), [secondary.parts], Parts(primary), ledger)
-    return ledger.passes
+    check_simplified(x, [secondary.parts], Parts(primary), ledger)
+    if not ponds(inputs):
+        return ledger.passes
+    heaviest = built(own | {SUPPORT_SAG: primary.limits.total_deflection * ledger.limit})
+    k = np.divide(*(bays_of(x, [one.parts], None)[0][0].slab_mass for one in (heaviest, secondary)))
+    return ledger.utilisation <= ledger.limit * k * np.sqrt(k)
+
+
+def ponded_floor_is_comfortable(inputs: Inputs) -> Array:
+    """With all four sections. Only through a primary's automatic camber could the joints' details change it."""
+    x, ledger = Reader(inputs), Ledger(inputs["max_utilisation"] / MARGIN)
+    check_simplified(x, *members_of(inputs), ledger)
+    return ledger.passes | (np.isnan(x["primary_precamber_mm"]) & (inputs["joints"] != "pinned"))
 
 
 def primary_may_pass(inputs: Inputs, prefix: str, carried: tuple[Bearing, Bearing]) -> Array:

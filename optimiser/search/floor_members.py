@@ -10,7 +10,7 @@ import numpy as np
 
 from optimiser.arrays import ZERO, Array, Index, gather
 from optimiser.checks import cracking, fit, joint, studs
-from optimiser.checks.bounds import MARGIN
+from optimiser.checks.bounds import MARGIN, least_in_sagging, least_joint_strength
 from optimiser.checks.ledger import Ledger
 from optimiser.checks.service import PRECAMBER
 from optimiser.checks.subjects import declared_in
@@ -25,6 +25,7 @@ from optimiser.search.space import Axis, Branch, grid_of
 from optimiser.vocabulary.columns import Columns, take
 from optimiser.vocabulary.inputs import INPUTS, SECTION_KEYS
 from optimiser.vocabulary.ponding import ponds
+from optimiser.vocabulary.structure import is_simplified
 
 PRIMARY = "primary_"
 ROOM = 2 + len(Bearing._fields)  # the field of a ponded secondary's `room_to_sag`
@@ -173,6 +174,8 @@ class Alone:
         hogs = member.parts.beam.hogging_sides
         kept = (name for name in ledger.entries if (name in _PAST_WET_CONCRETE if hogs else name != PRECAMBER.name))
         fails = reduce(np.fmax, (ledger.entries[name].utilisation for name in kept)) * MARGIN > ledger.limit
+        if hogs and is_simplified(inputs):  # these hold under any load
+            fails = fails | (np.fmax(least_joint_strength(member.parts), least_in_sagging(member.parts)) > ledger.limit)
         extra = np.where(fails, np.inf, ZERO if hogs else extra)
         return [1.0 * fails, extra, *(() if self.is_primary else (*bearing(member), room_to_sag(member)))]
 

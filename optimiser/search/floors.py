@@ -231,7 +231,7 @@ class _Search:
         The response is not monotonic, so it bounds nothing. But it is found once, whatever the members' resistance.
         """
         branch, count = self.branch, self.numbers.primary
-        if not checks_footfall(branch.fixed) or ponds(branch.fixed):  # whose mass takes all four members to find
+        if not checks_footfall(branch.fixed) or (prefix and ponds(branch.fixed)):  # whose mass is the inner bay's
             return wanted
         alike = tuple(pair for pair in branch.settled.items() if not pair[0].endswith("resistance"))
         if (key := ("comfort", prefix, alike, self.cases.tobytes())) not in branch.memo:
@@ -259,6 +259,14 @@ class _Search:
         edges &= (with_each > done[cases, None]) & (with_each <= most[cases, None])
         rows, own = edges.nonzero()
         kept = self._hopeful(cases[rows], _of(chosen, rows) | {EDGE: own}, with_each[rows, own])
+        if ponds(self.branch.fixed) and checks_footfall(self.branch.fixed):
+            left = np.flatnonzero(kept)
+            for part in (left[piece] for piece in pieces(len(left))):
+                four = _of(chosen, rows[part]) | {EDGE: own[part]}
+                (fails,) = self._without_details(
+                    cases[rows[part]], four, lambda x: [~floor_sieves.ponded_floor_is_comfortable(x)]
+                )
+                kept[part] = ~fails
         edge.evaluate(cases[rows[kept]], own[kept])
         edges[rows, own] = kept & edge.alive[cases[rows], own]
 

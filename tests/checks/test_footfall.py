@@ -230,3 +230,12 @@ def test_both_methods_move_the_concrete_of_a_level_pour():
     whole = explain(inputs_of(level)).ledger.values
     assert reported(level) == pytest.approx([whole[name] for name in REPORTED], rel=1e-12)
     assert reported(level)[0] < 0.99 * reported(level | {"pour": "thickness"})[0]
+
+
+@pytest.mark.parametrize("weighting", ["Wb", "Wg"])
+@pytest.mark.parametrize("primary", SECTIONS)
+def test_more_mass_lowers_the_response_by_no_more_than_the_search_allows(primary, weighting):
+    k, floor = np.linspace(1, 3, 200)[:, None, None], FLOOR | {"primary_section": primary, "imposed_kN_m2": 0}
+    more = {"span_m": np.linspace(4, 18, 15)[:, None], "section": Labels.of(SECTIONS), "weighting": weighting}
+    R = reported(floor, single=False, slab_weight_kN_m2=2 * k, superimposed_kN_m2=0, **more)[2]
+    assert (np.diff(R * k**1.5, axis=0) > -1e-9).all()
