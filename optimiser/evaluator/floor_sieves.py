@@ -1,11 +1,13 @@
 """What the members of a floor do to each other, for a search that has chosen only some of them."""
 
 from collections.abc import Mapping
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from optimiser.analysis.footfall import bays_of
+from optimiser.analysis.loads import permanent
 from optimiser.analysis.ponding import SUPPORT_SAG
 from optimiser.arrays import ZERO, Array
 from optimiser.checks import service
@@ -42,10 +44,16 @@ def bay_is_comfortable(inputs: Inputs, prefix: str) -> Array:
 
 
 def ponded_floor_is_comfortable(inputs: Inputs) -> Array:
-    """With all four sections. Only through a primary's automatic camber could the joints' details change it."""
+    """With all four sections.
+
+    The joints' details could change it only through a primary's automatic camber, where the finished floor weighs less
+    than the wet one.
+    """
     x, ledger = Reader(inputs), Ledger(inputs["max_utilisation"] / MARGIN)
-    check_simplified(x, *members_of(inputs), ledger)
-    return ledger.passes | (np.isnan(x["primary_precamber_mm"]) & (inputs["joints"] != "pinned"))
+    secondaries, primary = members_of(inputs)
+    check_simplified(x, secondaries, primary, ledger)
+    light = reduce(np.logical_or, (permanent(own.beam).w < own.beam.loads.wet.w for own in secondaries))
+    return ledger.passes | (light & np.isnan(x["primary_precamber_mm"]) & (inputs["joints"] != "pinned"))
 
 
 def primary_may_pass(inputs: Inputs, prefix: str, carried: tuple[Bearing, Bearing]) -> Array:
