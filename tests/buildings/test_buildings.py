@@ -165,3 +165,14 @@ def test_what_is_past_the_limits_is_refused(word, message):
     found = command("size", *map("=".join, words.items()))
     assert found.status == 2
     assert message in " ".join(found.err.split())
+
+
+def test_a_section_that_passes_only_as_plain_steel_is_not_screened_out(tmp_path):
+    """Against the exhaustive search, which screens nothing out."""
+    sections = ["UB 305x102x28", "UB 406x140x46", "UB 457x191x67", "UB 533x165x75", "UB 610x178x100"]
+    (study := tmp_path / "study.toml").write_text(f"search.section = {sections}")
+    inputs = {"building_length_m": 27, "building_width_m": 12, "storeys": 2, "imposed_kN_m2": 4, "jobs": 1}
+    inputs |= {"code": "SIA264", "grade": "S275"}
+    exact, every = (optimiser.run(study, tmp_path / way, method=way, **inputs) for way in ("exact", "exhaustive"))
+    assert (optimiser.read_results(tmp_path / "exhaustive", "members").studs_per_rib == 0).any()
+    assert exact.equals(every)

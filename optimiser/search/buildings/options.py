@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -121,11 +122,13 @@ class Catalogue:
             for rows, own in alike(inputs | {"bays": 3}, len(group), [selector.codes if varies(selector) else None]):
                 sections = library.of(own).sections.selected_rows(value_at(own["section"], 0))
                 for piece in np.array_split(np.arange(len(rows)), -(-len(rows) * len(sections) // (2 * CHUNK))):
-                    self._screen([group[i] for i in rows[piece]], take(own, piece[:, None]), sections, keep_all)
+                    named = Labels(sections[None, :], library.of(own).sections.names)
+                    grid = take(own, piece[:, None]) | {"section": named}
+                    self._screen([group[i] for i in rows[piece]], grid, sections, keep_all or _otherwise(grid, lists))
         return options
 
-    def _screen(self, options: Sequence[Options], inputs: Columns, sections: Index, keep_all: bool) -> None:
-        member = screen_member(inputs | {"section": Labels(sections[None, :], library.of(inputs).sections.names)})
+    def _screen(self, options: Sequence[Options], inputs: Columns, sections: Index, spared: Array) -> None:
+        member = screen_member(inputs)
         beam, ledger = member.parts.beam, member.ledger
         area, steel = beam.L * beam.spacing / 1e6, beam.section.mass * beam.L / 1000
         least = ledger.least.get(self._judged, np.nan)
@@ -133,7 +136,7 @@ class Catalogue:
         weight = area * np.where(counts, 1.0, _TIE_BREAK * np.isfinite(least))
         steel = np.where(counts, 0.0, steel)
         cost = steel + weight * np.nan_to_num(least)
-        own = (ledger.passes | keep_all, beam.section.h, bearing(member).sag, steel, cost, weight)
+        own = (ledger.passes | spared, beam.section.h, bearing(member).sag, steel, cost, weight)
         limit = sag_at(beam.limits.floor_frequency / ledger.limit)
         found = np.broadcast_arrays(np.empty((len(options), len(sections))), *own, limit)[1:]
         for one, alive, *figures, weights, most_sag in zip(options, *found, strict=True):
@@ -193,8 +196,16 @@ class Catalogue:
         return found
 
 
+def _otherwise(inputs: Columns, lists: Lists) -> Array:
+    """Where screening passes as plain steel, which does not shrink, or as an elastic design, which may be class 3."""
+    ways: list[Columns] = [{}]
+    for key, value in (("studs_per_rib", 0), ("resistance", "elastic")):
+        ways += [own | {key: value} for own in ways if value in lists.get(key, ())]
+    return reduce(np.logical_or, (screen_member(inputs | own).ledger.passes for own in ways[1:]), np.False_)
+
+
 def _loosest(key: str, values: Sequence[Any]) -> Any:
-    """With it, screening passes whatever any of the values would."""
+    """Of a composite, plastic design: with it, screening passes whatever any of the values would."""
     if INPUTS[key].widens:
         return max(INPUTS[key].default if value == AUTO else value for value in values)
     return "plastic" if "plastic" in values else values[0]
