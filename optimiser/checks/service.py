@@ -120,6 +120,10 @@ def natural_frequency(deflection: Array) -> Array:
     return 18 / np.sqrt(deflection)
 
 
+def sag_at(frequency: Array) -> Array:
+    return (natural_frequency(1.0) / frequency) ** 2
+
+
 def checked_vibration(beam: Beam, found: Deflections) -> Array:
     """The deflection under the vibrating mass, in the mode that is checked."""
     return found.vibrating_together if beam.options.frequency_mode == "guide" else found.vibrating_alternately

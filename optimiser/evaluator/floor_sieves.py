@@ -1,8 +1,6 @@
 """What the members of a floor do to each other, for a search that has chosen only some of them."""
 
-from collections.abc import Mapping
 from functools import reduce
-from typing import Any
 
 import numpy as np
 
@@ -22,8 +20,7 @@ from optimiser.model.build import build_beam
 from optimiser.model.reader import Reader
 from optimiser.resistance.parts import Parts
 from optimiser.vocabulary.ponding import ponds
-
-Inputs = Mapping[str, Any]
+from optimiser.vocabulary.structure import Inputs
 
 
 def bay_is_comfortable(inputs: Inputs, prefix: str) -> Array:

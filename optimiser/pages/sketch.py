@@ -1,8 +1,6 @@
 """A design at a glance, quickly enough to follow typing: a beam from the side and in section, or a plan."""
 
-from collections.abc import Mapping
 from itertools import accumulate, pairwise
-from typing import Any
 
 import numpy as np
 
@@ -13,9 +11,8 @@ from optimiser.pages import plan
 from optimiser.pages.svg import COLOURS, CONCRETE, INK, OUTLINE, STEEL, WEB, Canvas, length_of
 from optimiser.vocabulary import layouts
 from optimiser.vocabulary.openings import openings_of
-from optimiser.vocabulary.structure import is_floor, is_row
+from optimiser.vocabulary.structure import Inputs, is_floor, is_row
 
-Inputs = Mapping[str, Any]
 _HEIGHT = 205
 _LEFT, _RIGHT, _STEEL_TOP = 28.0, 452.0, 96.0  # of the elevation
 _MIDDLE, _HALF, _SLAB_TOP, _DEEPEST = 612.0, 88.0, 42.0, 125.0  # of the cross-section

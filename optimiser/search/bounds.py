@@ -30,7 +30,7 @@ def blocks(cases: int, outlines: int, most: int) -> Iterator[tuple[slice, slice]
         yield slice(i, i + step), slice(j, j + most)
 
 
-def _of_best_details(table: Array, dimensions: int) -> Array:
+def of_best_details(table: Array, dimensions: int) -> Array:
     return np.min(table, axis=tuple(range(np.ndim(table) - dimensions)))
 
 
@@ -40,7 +40,7 @@ def _least_misfit(branch: Branch, cases: Index, outer: Index) -> Array:
     def least(cases: Index, outer: Index) -> Array:
         dimensions = max(cases.ndim, outer.ndim)
         unfit = ranking.excess(misfit(branch.outline(cases, outer) | branch.details(dimensions)), refined=False)
-        return _of_best_details(unfit, dimensions)
+        return of_best_details(unfit, dimensions)
 
     varied = (INPUTS[key] for key, column in branch.fixed.items() if varies(column) and key in INPUTS)
     if len(branch.pools["section"].members) > 1 or any(own.group != "Loads" and own.name != "span_m" for own in varied):
@@ -65,7 +65,7 @@ def _screened(
     if sieves.can_sift(branch.fixed) and any(at_end(branch.fixed, side, "fin_plate") == "given" for side in SIDES):
         dimensions = max(cases.ndim, outer.ndim) + bool(loads)
         plates = sieves.given_plates(inputs | branch.details(dimensions))
-        ledger.utilisation = np.fmax(ledger.utilisation, _of_best_details(plates, dimensions))
+        ledger.utilisation = np.fmax(ledger.utilisation, of_best_details(plates, dimensions))
     return [ranking.excess(ledger, refined), *scores]
 
 

@@ -21,6 +21,7 @@ from optimiser.evaluator.member import Member, assess_member, built, screen_memb
 from optimiser.evaluator.reactions import EDGE, Bearing, bearing, primary_inputs, reaches_primary
 from optimiser.model.reader import Reader
 from optimiser.search import ranking
+from optimiser.search.bounds import of_best_details
 from optimiser.search.space import Axis, Branch, grid_of
 from optimiser.vocabulary.columns import Columns, take
 from optimiser.vocabulary.inputs import INPUTS, SECTION_KEYS
@@ -56,6 +57,15 @@ class Numbers(NamedTuple):
     def outline(self, chosen: dict[str, Array], shared: Array = 0) -> Array:
         section, end, primary, edge = (chosen.get(prefix, 0) for prefix in PREFIXES)
         return (((section * self.shared + shared) * self.end + end) * self.primary + primary) * self.edge + edge
+
+
+def with_sections(branch: Branch, cases: Array, chosen: dict[str, Array], axes: Sequence[Axis]) -> Columns:
+    """A floor's inputs. Each axis has a dimension, before those of the cases and the sections."""
+    inputs = branch.of_cases(cases) | grid_of(axes, np.broadcast(cases, *chosen.values()).ndim)
+    for prefix, own in chosen.items():
+        key = f"{prefix}section"
+        inputs[key] = branch.outline(cases, Numbers.of(branch).outline({prefix: own})).get(key)
+    return inputs
 
 
 class Bounds(NamedTuple):
@@ -116,10 +126,8 @@ class Alone:
         self.table = np.empty((fields, 0, self._numbers.shared))
 
     def _inputs(self, cases: Array, sections: Array, axes: Sequence[Axis]) -> Columns:
-        """A secondary's own, or a primary's floor's. Each axis has a dimension, before those of the sections."""
-        key, branch = f"{self.prefix}section", self.branch
-        own = branch.outline(self.cases[cases], self._numbers.outline({self.prefix: sections})).get(key)
-        inputs = branch.of_cases(self.cases[cases]) | grid_of(axes, np.ndim(sections + cases)) | {key: own}
+        """A secondary's own, or a primary's floor's."""
+        inputs = with_sections(self.branch, self.cases[cases], {self.prefix: sections}, axes)
         return inputs if self.is_primary else floor.secondary_inputs(inputs)[self.prefix]
 
     def _member(
@@ -155,7 +163,7 @@ class Alone:
                 *(np.nan_to_num(b - a) for a, b in zip(*scores, strict=True)),
             )
             for row, bound in zip(found, own, strict=True):
-                row[piece] = np.min(bound, axis=tuple(range(np.ndim(bound) - 2)))
+                row[piece] = of_best_details(bound, 2)
         found[0][np.arange(count) >= self.counts[:, None]] = np.inf  # a shorter list of sections is padded
         return Bounds(found[0], found[1], found[2], found[3], *np.split(found[4:], 2))
 
@@ -186,8 +194,7 @@ class Alone:
                 break
             for piece in pieces(len(cases), self._numbers.shared // 2 + 1):
                 own = cases[piece], sections[piece]
-                excess = ranking.excess(sieve(self._inputs(*own, self._shared)), refined=False)
-                least = excess.min(axis=tuple(range(excess.ndim - 1)))
+                least = of_best_details(ranking.excess(sieve(self._inputs(*own, self._shared)), refined=False), 1)
                 self.bounds.excess[own], self.alive[own] = least, least == 0
             kept = self.alive[cases, sections]
             cases, sections = cases[kept], sections[kept]
@@ -212,7 +219,7 @@ class Alone:
                 lambda x: assess_member(x, False, self.best.needs),
             )
             for row, value in zip(found, self._outcome(*own), strict=True):
-                best_detail = np.min(value, axis=tuple(range(np.ndim(value) - len(shared) - 1)))
+                best_detail = of_best_details(value, len(shared) + 1)
                 row[piece] = np.broadcast_to(best_detail, (*shared, len(cases[piece]))).reshape(-1, len(cases[piece])).T
         self.places[cases, sections] = self.table.shape[1] + np.arange(len(cases))
         self.table = np.concatenate([self.table, found], axis=1)

@@ -16,15 +16,16 @@ import numpy as np
 from optimiser.arrays import Array, Index, where_true
 from optimiser.checks.bounds import MARGIN
 from optimiser.checks.scope import uncovered
-from optimiser.checks.service import natural_frequency
+from optimiser.checks.service import sag_at
 from optimiser.evaluator import floor, floor_sieves
 from optimiser.evaluator.entry import pieces
 from optimiser.evaluator.reactions import EDGE, Bearing
 from optimiser.model.build import least_floor_frequency
 from optimiser.model.reader import Reader
 from optimiser.search import exact, ranking
-from optimiser.search.floor_members import PRIMARY, ROOM, Alone, Numbers, alone, with_details
-from optimiser.search.space import Branch, grid_of
+from optimiser.search.bounds import of_best_details
+from optimiser.search.floor_members import PRIMARY, ROOM, Alone, Numbers, alone, with_details, with_sections
+from optimiser.search.space import Branch
 from optimiser.vocabulary.columns import Columns
 from optimiser.vocabulary.footfall import checks_footfall
 from optimiser.vocabulary.inputs import INPUTS, SECTION_KEYS
@@ -121,7 +122,7 @@ class _Search:
         inputs = branch.outline(cases[:, None], self.numbers.outline({}, np.arange(self.numbers.shared)))
         frequency = least_floor_frequency(Reader(inputs)) / inputs["max_utilisation"]
         frequency = np.broadcast_to(frequency, (len(cases), self.numbers.shared)).min(axis=1, keepdims=True)
-        self.most_sag = (natural_frequency(1.0) / frequency) ** 2 / MARGIN  # of a secondary and a primary together
+        self.most_sag = sag_at(frequency) / MARGIN  # of a secondary and a primary together
 
     def member(self, prefix: str) -> Alone:
         if prefix not in self._members:
@@ -177,18 +178,18 @@ class _Search:
         for prefix in self.secondaries:
             self.member(prefix).settle(searched)
         heaviest = sum(np.where(own.alive, own.bounds.weight, 0.0).max(axis=1) for own in self._members.values())
-        slack, taken = _FIRST_SHELL, 0
+        taken = 0
         while len((found := self._primaries(searched & (done < heaviest), done, footfall=taken >= _AT_ONCE))[0]):
             cases, primaries, least = found
             weight, lightest = sum(least.values()), np.full(len(every), np.inf)
             np.minimum.at(lightest, cases, weight)
-            most, searched = np.maximum(lightest * (1 + slack), done), np.isfinite(lightest)
+            most, searched = np.maximum(lightest * (1 + _FIRST_SHELL * _GROWTH**taken), done), np.isfinite(lightest)
             kept = np.flatnonzero(weight * MARGIN <= most[cases])
             self.member(PRIMARY).evaluate(cases[kept], primaries[kept])
             kept = kept[self.member(PRIMARY).alive[cases[kept], primaries[kept]]]
             for own in (kept[piece] for piece in pieces(len(kept), self.numbers.section // 8 + 1)):
                 self._shell(cases[own], {PRIMARY: primaries[own]}, _of(least, own), done, most)
-            done, slack, taken = np.where(searched, most, done), slack * _GROWTH, taken + 1
+            done, taken = np.where(searched, most, done), taken + 1
             yield True
 
     def _shell(self, cases: Index, chosen: Chosen, least: dict[str, Array], done: Array, most: Array) -> None:
@@ -218,12 +219,8 @@ class _Search:
         """Each bound's least over what else is searched. The cases and the sections broadcast against each other."""
         axes = [axis for axis in self.branch.outer if not (INPUTS[axis.key].detail or axis.key in SECTION_KEYS)]
         shape = np.broadcast_shapes(cases.shape, *(own.shape for own in chosen.values()))
-        inputs = self.branch.of_cases(self.cases[cases]) | grid_of(axes, len(shape))
-        for prefix, own in chosen.items():
-            key = f"{prefix}section"
-            inputs[key] = self.branch.outline(self.cases[cases], self.numbers.outline({prefix: own})).get(key)
-        every = (*map(len, axes), *shape)
-        return [np.broadcast_to(own, every).min(axis=tuple(range(len(axes)))) for own in bounds(inputs)]
+        found = bounds(with_sections(self.branch, self.cases[cases], chosen, axes))
+        return [np.broadcast_to(of_best_details(own, len(shape)), shape) for own in found]
 
     def _comfortable(self, prefix: str, cases: Index, primaries: Index, wanted: Array) -> Array:
         """Those wanted sections of that secondary whose bays pass footfall.
@@ -246,6 +243,24 @@ class _Search:
             )
         return wanted & (known[rows] == 1)
 
+    def _comfortable_when_ponded(self, cases: Index, chosen: Chosen) -> Array:
+        """Of floors that have all four sections."""
+        fails = np.empty(len(cases), dtype=bool)
+        for own in pieces(len(cases)):
+            (fails[own],) = self._without_details(
+                cases[own], _of(chosen, own), lambda x: [~floor_sieves.ponded_floor_is_comfortable(x)]
+            )
+        return ~fails
+
+    def _with_room_to_sag(self, cases: Index, chosen: Chosen) -> Array:
+        """By floor and shared input, whether the secondaries may take the concrete in the inner primary's sag."""
+        found = np.ones((len(cases), self.numbers.shared), dtype=bool)
+        for own in pieces(len(cases)):
+            sags = self._without_details(cases[own], _of(chosen, own), floor_sieves.least_sags)
+            for name, sag in zip(self.secondaries, sags, strict=True):
+                found[own] &= sag[:, None] <= self.member(name).by_shared(ROOM, cases[own], chosen[name][own])
+        return found
+
     def _promising(self, floors: _Floors) -> _Floors:
         extra = floors.extra + floors.primaries
         return floors.take(np.isfinite(extra) & self._hopeful(floors.cases, floors.chosen, floors.weight, extra))
@@ -260,23 +275,15 @@ class _Search:
         rows, own = edges.nonzero()
         kept = self._hopeful(cases[rows], _of(chosen, rows) | {EDGE: own}, with_each[rows, own])
         if ponds(self.branch.fixed) and checks_footfall(self.branch.fixed):
-            left = np.flatnonzero(kept)
-            for part in (left[piece] for piece in pieces(len(left))):
-                four = _of(chosen, rows[part]) | {EDGE: own[part]}
-                (fails,) = self._without_details(
-                    cases[rows[part]], four, lambda x: [~floor_sieves.ponded_floor_is_comfortable(x)]
-                )
-                kept[part] = ~fails
+            kept[kept] = self._comfortable_when_ponded(cases[rows[kept]], _of(chosen, rows[kept]) | {EDGE: own[kept]})
         edge.evaluate(cases[rows[kept]], own[kept])
         edges[rows, own] = kept & edge.alive[cases[rows], own]
 
         excess: Array = sum(self.member(name).by_shared(0, cases, own) for name, own in chosen.items())
         passing = (excess == 0) & edges.any(axis=1, keepdims=True)
-        left = np.flatnonzero(passing.any(axis=1) & ponds(self.branch.fixed))
-        for rows in (left[piece] for piece in pieces(len(left))):
-            sags = self._without_details(cases[rows], _of(chosen, rows), floor_sieves.least_sags)
-            for name, sag in zip(self.secondaries, sags, strict=True):
-                passing[rows] &= sag[:, None] <= self.member(name).by_shared(ROOM, cases[rows], chosen[name][rows])
+        if ponds(self.branch.fixed):
+            left = passing.any(axis=1)
+            passing[left] &= self._with_room_to_sag(cases[left], _of(chosen, left))
         rows, shared = where_true(passing)
         extra = {name: self.member(name).by_shared(1, cases, own)[rows, shared] for name, own in chosen.items()}
         lightest = np.where(edges, with_each, np.inf).min(axis=1)

@@ -9,7 +9,7 @@ import numpy as np
 
 from optimiser.arrays import Array, Index, Labels
 from optimiser.catalogue import bars, library
-from optimiser.checks.service import natural_frequency
+from optimiser.checks.service import sag_at
 from optimiser.evaluator.building import beams
 from optimiser.evaluator.building.beams import PRICED, Beam, Design, Lists
 from optimiser.evaluator.entry import CHUNK
@@ -18,17 +18,13 @@ from optimiser.evaluator.reactions import bearing
 from optimiser.search import exact, ranking
 from optimiser.search.lists import Choice, choose_from
 from optimiser.search.space import Branch
-from optimiser.study.usual import Usual
+from optimiser.study.usual import Usual, is_offered
 from optimiser.vocabulary.columns import Columns, alike, column_of, overlay, take, value_at, varies
 from optimiser.vocabulary.field import AUTO
 from optimiser.vocabulary.inputs import DEFAULTS, INPUTS
 
 _TIE_BREAK = 1e-4  # on the details, where the sections alone are minimised
 _ROW_BARS = ("none", "10@200", "10@150", "10@100", "12@100", "14@100")  # of the usual ones
-
-
-def sag_at(frequency: Array) -> Array:
-    return (natural_frequency(1.0) / frequency) ** 2
 
 
 @dataclass(eq=False)
@@ -200,7 +196,8 @@ def _otherwise(inputs: Columns, lists: Lists) -> Array:
     """Where screening passes as plain steel, which does not shrink, or as an elastic design, which may be class 3."""
     ways: list[Columns] = [{}]
     for key, value in (("studs_per_rib", 0), ("resistance", "elastic")):
-        ways += [own | {key: value} for own in ways if value in lists.get(key, ())]
+        if value in lists.get(key, ()) and is_offered(key, value, inputs):
+            ways += [own | {key: value} for own in ways]
     return reduce(np.logical_or, (screen_member(inputs | own).ledger.passes for own in ways[1:]), np.False_)
 
 
