@@ -69,12 +69,15 @@ def bays(grid: str) -> str:
 def _scheme(row: Row) -> str:
     spans = row["grid_length_m" if row["secondaries"] == "along" else "grid_width_m"].split("+")
     joints = row["joints"] if len(spans) > len(set(spans)) == 1 else "pinned"
-    return (
+    text = (
         f"A grid of {_name(row)} on {row['column_count']:g} columns, with {joints} secondaries "
         f"{row['secondaries']} the building, {row['beams_per_bay']:g} to a bay, in {row['grade']}. "
-        f"The frame weighs {row['frame_steel_t']:.1f} t. With studs, bars and plates that is "
-        f"{row['total_steel_kg_m2']:.1f} kg/m², of which {row['column_steel_kg_m2']:.1f} in columns."
+        f"The frame weighs {row['frame_steel_t']:.1f} t."
     )
+    if not (total := row.get("total_steel_kg_m2")):  # a joint that has no answer has no length of bars
+        return text
+    in_columns = row["column_steel_kg_m2"]
+    return f"{text} With studs, bars and plates that is {total:.1f} kg/m², of which {in_columns:.1f} in columns."
 
 
 def design(row: Row) -> str:

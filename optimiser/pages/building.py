@@ -20,7 +20,7 @@ ASSUMPTIONS = (
 
 def _schemes(sizing: Sizing) -> Table:
     best, rows = sizing.recommended, []
-    for row in sorted(sizing.records(), key=lambda row: (not row["passes"], row["total_steel_kg_m2"])):
+    for row in sorted(sizing.records(), key=lambda row: (not row["passes"], row["total_steel_kg_m2"] or 0)):
         texts = (words.bays(row["grid_length_m"]), words.bays(row["grid_width_m"]), row["secondaries"], row["joints"])
         counts = (f"{row[name]:.0f}" for name in ("beams_per_bay", "column_count", "floor_depth_mm"))
         weights = (f"{row[name]:.1f}" if row["passes"] else "fails" for name in ("frame_steel_t", "total_steel_kg_m2"))

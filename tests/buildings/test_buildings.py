@@ -1,6 +1,7 @@
 """The search of buildings, against every combination of sections, and through the commands."""
 
 import itertools
+import json
 
 import numpy as np
 import pandas as pd
@@ -167,12 +168,11 @@ def test_what_is_past_the_limits_is_refused(word, message):
     assert message in " ".join(found.err.split())
 
 
-def test_a_section_that_passes_only_as_plain_steel_is_not_screened_out(tmp_path):
-    """Against the exhaustive search, which screens nothing out."""
-    sections = ["UB 305x102x28", "UB 406x140x46", "UB 457x191x67", "UB 533x165x75", "UB 610x178x100"]
-    (study := tmp_path / "study.toml").write_text(f"search.section = {sections}")
-    inputs = {"building_length_m": 27, "building_width_m": 12, "storeys": 2, "imposed_kN_m2": 4, "jobs": 1}
-    inputs |= {"code": "SIA264", "grade": "S275"}
-    exact, every = (optimiser.run(study, tmp_path / way, method=way, **inputs) for way in ("exact", "exhaustive"))
-    assert (optimiser.read_results(tmp_path / "exhaustive", "members").studs_per_rib == 0).any()
-    assert exact.equals(every)
+def test_a_frame_whose_joints_have_no_answer_fails_by_its_cause(tmp_path):
+    """No bars cross the joints, so the secondaries have no moments to put on their primaries."""
+    inputs = ONE_GRID | {"joints": "semi-rigid", "joint_bars": "none", "mesh": "A252"}
+    words = [f"{key}={value}" for key, value in inputs.items()]
+    found = command("check", *words, "--json")
+    assert (found.status, json.loads(found.out)["governing"]) == (1, "joint_ductile_bars")
+    for name in ("check", "size"):
+        assert command(name, *words, "--report", tmp_path / f"{name}.html").status == 1

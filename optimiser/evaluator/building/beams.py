@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from optimiser.arrays import Array, Index, Labels
+from optimiser.arrays import Array, Index, Labels, choose
 from optimiser.checks.ledger import Ledger
 from optimiser.evaluator import floor, quantities, row_check
 from optimiser.evaluator.member import Member, assess_member
@@ -116,8 +116,10 @@ class Checked:
         if beams[0].kind.carries:
             self.together.fill(rows, ledger := with_secondaries(beams, member))
             self.passes[rows] &= ledger.passes
-        for field, value in enumerate(bearing(member)):
-            self.bearings[rows, field] = value
+        for field, (name, value) in enumerate(bearing(member)._asdict().items()):
+            # A beam whose joint has no answer fails. The rest of that frame is shown with it as pinned.
+            unknown = np.isnan(value) & ~member.ledger.passes
+            self.bearings[rows, field] = choose(unknown, Bearing._field_defaults.get(name, 0.0), value)
         bill = bill._replace(sections=member.ledger.values["beam_steel_kg_m2"])
         for name, amount in zip(TOTALS, (bill.sections, bill.steel, bill.bars, bill.studs, bill.plates), strict=True):
             self.amounts[name][rows] = amount * area

@@ -184,6 +184,11 @@ def utilisations(shared: Columns, own: Building) -> dict[str, float]:
     return found
 
 
+def causes(own: Building) -> list[str]:
+    """The check that governs each beam, secondaries first."""
+    return ["primary_" * bool(kind.carries) + checked.alone.governing(i) for kind, (checked, i) in own.results.items()]
+
+
 def warnings(shared: Columns, own: Building) -> list[str]:
     x, layout = _stated(shared, own), own.frame.layout
     found = dict.fromkeys(line for checked, place in own.results.values() for line in checked.alone.warned(place))

@@ -44,9 +44,10 @@ class Outcome:
     def values(self) -> dict[str, float]:
         return whole.quantities(self.shared, self.building)
 
-    @property
+    @cached_property
     def governing(self) -> str:
-        return max(self.used, key=self.used.__getitem__)
+        """Of checks that tie, one that governs a beam: the others follow from it."""
+        return max([*whole.causes(self.building), *self.used], key=lambda name: self.used.get(name, -1.0))
 
     @property
     def utilisation(self) -> float:
