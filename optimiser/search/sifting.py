@@ -1,8 +1,4 @@
-"""Which of a beam's details get every check: the sieves raise a bound on each, and the leading go first.
-
-A list of candidates has a row each for their cases, their outer and inner numbers, whether they are held back from the
-second sieve, their least excess, and each least score.
-"""
+"""Which of a beam's details get every check: the sieves raise a bound on each, and the leading go first."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -14,13 +10,11 @@ from optimiser.evaluator.entry import CHUNK, pieces
 from optimiser.evaluator.sieves import has_load_free_studs
 from optimiser.search import bounds, ranking, waves
 from optimiser.search.space import Branch
-from optimiser.search.twins import distinct
 
 _WORTH_SIFTING = CHUNK // 4  # candidates
 _WORTH_BOUNDING = 8 * CHUNK  # so many are reached only where little passes
-_MOST_HELD = 2**19
+_MOST_HELD = 2**19  # candidates
 _LEADING = 3  # outlines of a case
-_HELD_BACK, _EXCESS, _SCORES = 3, 4, 5  # rows of a list
 
 
 class Listed(NamedTuple):
@@ -31,33 +25,53 @@ class Listed(NamedTuple):
     inner: Index | None = None
 
 
+class _Waiting(NamedTuple):
+    """The candidates of some outlines, which lie along the last dimension."""
+
+    cases: Index
+    outer: Index
+    scores: Array  # the least of each
+    excess: Array  # the least, by detail. It is infinite for a candidate that is taken, or out of reach
+    held_back: Array  # from the second sieve, by detail
+
+    def joined(self, other: "_Waiting") -> "_Waiting":
+        return _Waiting(*(np.concatenate(own, axis=-1) for own in zip(self, other, strict=True)))
+
+    def within_reach(self, branch: Branch, best: ranking.Best) -> "_Waiting":
+        alive = self.excess <= best.most_excess(branch.rows[self.cases], self.scores)
+        kept = np.flatnonzero(alive.any(axis=0))
+        *own, excess, held_back, alive = (field.take(kept, axis=-1) for field in (*self, alive))
+        return _Waiting(own[0], own[1], own[2], np.where(alive, excess, np.inf), held_back & alive)
+
+
 def lists(branch: Branch, best: ranking.Best) -> Iterator[Listed]:
     """Each is chosen once the last has been offered. Only each case's leading candidates follow a wave at once.
 
     The others wait, and most are beaten.
     """
-    waiting = np.empty((_SCORES + len(best.bounded), 0))
+    none, table = np.arange(0), np.empty((branch.inner_count, 0))
+    waiting = _Waiting(none, none, np.empty((len(best.bounded), 0)), table, table > 0)
 
     def take(count: int) -> Iterator[Listed]:
         nonlocal waiting
-        leading = _leading(branch, waiting, count)
-        yield Listed(*waiting[:3].compress(leading, 1).astype(np.intp))
-        waiting = waiting.compress(~leading & _within_reach(branch, waiting, best), 1)
+        inner, i = _leading(branch, waiting, count)
+        yield Listed(waiting.cases[i], waiting.outer[i], inner)
+        waiting.excess[inner, i] = np.inf
+        waiting = waiting.within_reach(branch, best)
 
     def take_all_but(most: int, count: int = _LEADING) -> Iterator[Listed]:
         nonlocal waiting
-        while waiting.shape[1] > most:
+        while waiting.excess.size > most:
             yield from take(count)
             waiting, count = _caught_up(branch, waiting, best), 4 * count
 
     for wave in waves.waves(branch, best, growth=6):
-        if len(wave.cases) * branch.inner_count < waves.FEW and not waiting.size:
+        if len(wave.cases) * branch.inner_count < waves.FEW and not len(waiting.cases):
             yield Listed(wave.cases, wave.outer)
             continue
         for piece in pieces(len(wave.cases), branch.inner_count, _MOST_HELD):
-            yield from take_all_but(_MOST_HELD // 2)
-            found = _sifted(branch, wave.cases[piece], wave.outer[piece], wave.least[:, piece], best)
-            waiting = np.hstack([waiting, found])
+            yield from take_all_but(2 * _MOST_HELD)
+            waiting = waiting.joined(_sifted(branch, wave.cases[piece], wave.outer[piece], wave.least[:, piece], best))
         yield from take(_LEADING)
     waiting = _caught_up(branch, waiting, best)
     yield from take_all_but(0, 4 * _LEADING)
@@ -76,10 +90,6 @@ def outlines(branch: Branch, wave: waves.Wave, best: ranking.Best) -> tuple[Inde
     return cases[kept], outer[kept]
 
 
-def _within_reach(branch: Branch, listed: Array, best: ranking.Best) -> Array:
-    return best.within_reach(branch.rows[listed[0].astype(np.intp)], listed[_EXCESS], listed[_SCORES:])
-
-
 def _least(groups: Index, values: Array) -> Array:
     """Of the group of each."""
     least = np.full(groups.max() + 1, np.inf)
@@ -87,29 +97,28 @@ def _least(groups: Index, values: Array) -> Array:
     return least[groups]
 
 
-def _leading(branch: Branch, listed: Array, count: int) -> Array:
-    """Those of each case's first few outlines, and the first time only those with the least excess.
+def _leading(branch: Branch, waiting: _Waiting, count: int) -> tuple[Index, Index]:
+    """The details and the places of each case's first few outlines. The first time, only those with the least excess.
 
-    None of them is held back. But if the list is short, it is taken whole.
+    None of them is held back. But if few wait, all are taken.
     """
-    cases, outer = listed[:2].astype(np.intp)
-    if len(cases) < waves.FEW:
-        return cases >= 0
-    leading = listed[_HELD_BACK] == 0
-    if count == _LEADING:
-        leading &= listed[_EXCESS] == _least(cases, np.where(leading, listed[_EXCESS], np.inf))
-    if branch.outer_count > count and leading.any():
-        rows = np.flatnonzero(leading)
-        first, back = distinct(cases[rows] * branch.outer_count + outer[rows])
-        owners, rank = cases[rows[first]], np.empty_like(first)
-        order = np.lexsort((listed[_SCORES, rows[first]], _least(back, listed[_EXCESS, rows])[first], owners))
-        rank[order] = np.arange(len(first)) - np.searchsorted(owners, owners)
-        leading[rows] = rank[back] < count
-    return leading
+    if np.count_nonzero(alive := waiting.excess < np.inf) < waves.FEW:
+        return where_true(alive)
+    excess = np.where(waiting.held_back, np.inf, waiting.excess)
+    least, is_first = excess.min(axis=0), count == _LEADING
+    places = np.flatnonzero((least < np.inf) & (least == _least(waiting.cases, least) if is_first else True))
+    if branch.outer_count > count:
+        keys = (waiting.outer, waiting.scores[0], least, waiting.cases)
+        places = places[np.lexsort([own[places] for own in keys])]
+        owners = waiting.cases[places]
+        places = places[np.arange(len(places)) - np.searchsorted(owners, owners) < count]
+    excess = excess.take(places, axis=1)
+    inner, i = where_true(excess == least[places] if is_first else excess < np.inf)
+    return inner, places[i]
 
 
-def _sifted(branch: Branch, cases: Index, outer: Index, least: Array, best: ranking.Best) -> Array:
-    """The list of these outlines' candidates that stay within reach.
+def _sifted(branch: Branch, cases: Index, outer: Index, least: Array, best: ranking.Best) -> _Waiting:
+    """Those of these outlines' candidates that stay within reach.
 
     Until a case has a design to beat, the second sieve takes only its leading ones, and the rest are held back.
     A lone outline mostly fails, so there it takes all that have a resistance.
@@ -122,19 +131,17 @@ def _sifted(branch: Branch, cases: Index, outer: Index, least: Array, best: rank
     if np.count_nonzero(wanted) >= _WORTH_SIFTING:
         found = bounds.of_candidates(branch, cases, outer, wanted, best.refined)
         excess, wanted = ranking.joined(excess, found, best.refined), ~np.isnan(found)
-    inner, i = where_true(excess <= most)
-    return np.vstack([cases[i], outer[i], inner, ~wanted[inner, i], excess[inner, i], least[1:, i]])
+    waiting = _Waiting(cases, outer, least[1:], excess, ~wanted)
+    return waiting if (excess <= most).all() else waiting.within_reach(branch, best)
 
 
-def _caught_up(branch: Branch, listed: Array, best: ranking.Best) -> Array:
-    """The list, once those that were held back have been through the second sieve too."""
-    if len(rows := np.flatnonzero(listed[_HELD_BACK])) > _WORTH_SIFTING:
-        cases, outer, inner = listed[:3, rows].astype(np.intp)
-        first, back = distinct(cases * branch.outer_count + outer)
-        wanted = np.zeros((branch.inner_count, len(first)), dtype=bool)
-        wanted[inner, back] = True
-        found = bounds.of_candidates(branch, cases[first], outer[first], wanted, best.refined)
-        listed[_EXCESS, rows] = ranking.joined(listed[_EXCESS, rows], found[inner, back], best.refined)
-        listed = listed.compress(_within_reach(branch, listed, best), 1)
-    listed[_HELD_BACK] = 0
-    return listed
+def _caught_up(branch: Branch, waiting: _Waiting, best: ranking.Best) -> _Waiting:
+    """Once those that were held back have been through the second sieve too."""
+    if np.count_nonzero(waiting.held_back) > _WORTH_SIFTING:
+        own = np.flatnonzero(waiting.held_back.any(axis=0))
+        cases, outer, wanted = waiting.cases[own], waiting.outer[own], waiting.held_back[:, own]
+        found = bounds.of_candidates(branch, cases, outer, wanted, best.refined)
+        waiting.excess[:, own] = ranking.joined(waiting.excess[:, own], found, best.refined)
+        waiting = waiting.within_reach(branch, best)
+    waiting.held_back[:] = False
+    return waiting

@@ -65,11 +65,13 @@ class _Block:
     def lightest(self) -> Wave:
         """The first few that pass screening. Most cases end among them, and their heavier sections need none."""
         short, stop, passing = np.arange(len(self.cases)), 0, np.zeros(self.unscreened.shape, dtype=bool)
+        found = np.zeros(len(self.cases), dtype=np.intp)
         while len(short) and stop < len(self.outer):
             start, stop = stop, stop + max(bounds.SCREEN_CHUNK // len(short), 16)
             self._screen(short, slice(start, stop))
-            passing[short, start:stop] = self.least[0, short, start:stop] == 0
-            short = short[passing[short, :stop].sum(axis=1) < _FIRST_TRIED]
+            passing[short, start:stop] = new = self.least[0, short, start:stop] == 0
+            found[short] += np.count_nonzero(new, axis=1)
+            short = short[found[short] < _FIRST_TRIED]
         i, j = where_true(passing)
         first = np.append(np.ones(_FIRST_TRIED, dtype=bool), i[_FIRST_TRIED:] != i[:-_FIRST_TRIED])[: len(i)]
         wave = self._within_reach(i[first], j[first])
