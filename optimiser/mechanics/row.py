@@ -16,7 +16,7 @@ from optimiser.mechanics.span import moment_shape
 from optimiser.mechanics.springs import Flexibility, converged, flexibility
 
 Moments = list[Array]  # at every support, the outer two included
-_SETTLED = 1e-6  # a step. The error after it is about its square
+_SETTLED = 1e-5  # a step. The error after it is about its square
 
 
 class Span(NamedTuple):
@@ -125,14 +125,19 @@ def on_springs(loads: Sequence[Array], spans: Spans, s: Sequence[Array], limit: 
     shape = np.broadcast_shapes(*_shapes(*loads, *s, *limits, *chain(*spans)))
     together, w = Span(*(_stacked(own, shape) for own in zip(*spans, strict=True))), _stacked(loads, shape)
     at, step = np.zeros((count + 1, *shape)), np.inf
-    for _ in range(7 + count // 4 + 3 * (spans[0].weight is not None)):
-        if not anywhere(moving := step > _SETTLED):
-            break
+
+    def cracked() -> list[Flexibility]:
+        if moments[1] is ZERO:
+            return [Span(weight=span.weight).flexibility(0.0, 0.0) for span in spans]
         for j in range(1, count):
             at[j] = moments[j]
         hogging = moment_shape(at[:-1] / w, at[1:] / w)[2:]
-        own_spans = list(map(Flexibility._make, zip(*together.flexibility(*hogging), strict=True)))
-        across, own, load = _equations(own_spans, loads)
+        return list(map(Flexibility._make, zip(*together.flexibility(*hogging), strict=True)))
+
+    for _ in range(7 + count // 4 + 3 * (spans[0].weight is not None)):
+        if not anywhere(moving := step > _SETTLED):
+            break
+        across, own, load = _equations(own_spans := cracked(), loads)
         for j in range(count - 1):
             own[j] = own[j] + 2 * s[j]
             free = (load[j] - own_spans[j].across * moments[j] - across[j] * moments[j + 2]) / own[j]

@@ -10,6 +10,7 @@ from optimiser.evaluator.entry import CHUNK, pieces
 from optimiser.evaluator.sieves import has_load_free_studs
 from optimiser.search import bounds, ranking, waves
 from optimiser.search.space import Branch
+from optimiser.search.twins import distinct
 
 _WORTH_SIFTING = CHUNK // 4  # candidates
 _WORTH_BOUNDING = 8 * CHUNK  # so many are reached only where little passes
@@ -100,11 +101,12 @@ def _least(groups: Index, values: Array) -> Array:
 def _leading(branch: Branch, waiting: _Waiting, count: int) -> tuple[Index, Index]:
     """The details and the places of each case's first few outlines. The first time, only those with the least excess.
 
-    None of them is held back. But if few wait, all are taken.
+    None of them is held back. But a call costs as much as many candidates, so it is filled where few cases wait.
     """
-    if np.count_nonzero(alive := waiting.excess < np.inf) < waves.FEW:
+    if (total := np.count_nonzero(alive := waiting.excess < np.inf)) < waves.FEW:
         return where_true(alive)
     excess = np.where(waiting.held_back, np.inf, waiting.excess)
+    count = max(count, waves.FEW * len(waiting.cases) // (total * len(distinct(waiting.cases)[0])))
     least, is_first = excess.min(axis=0), count == _LEADING
     places = np.flatnonzero((least < np.inf) & (least == _least(waiting.cases, least) if is_first else True))
     if branch.outer_count > count:
