@@ -65,6 +65,12 @@ def analyse(parts: Parts, *, whole: bool = True, deflections: bool = True, both_
     )
 
 
+def in_service(parts: Parts) -> tuple[LoadCase, Deflections]:
+    """Of `analyse`, only the moments of the first case for cracking, and the deflections that are checked."""
+    restraint, w = Restraint(parts, parts.elastic.I), loads.in_service(parts.beam)
+    return LoadCase(parts.beam.L, w, restraint.elastic(Neighbours("pinned"))), _deflections(parts, restraint, w, False)
+
+
 def most_restrained(parts: Parts) -> LoadCase:
     """Under a unit load, with end moments that no loaded pattern exceeds. For like ends, or one that is pinned.
 

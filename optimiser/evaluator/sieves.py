@@ -10,12 +10,14 @@ from typing import Any
 import numpy as np
 
 from optimiser.analysis import pinned, simplified
+from optimiser.analysis.actions import Deflections
 from optimiser.analysis.layout import Layout
-from optimiser.arrays import Array
+from optimiser.arrays import Array, everywhere
 from optimiser.checks import bounds, cracking, longitudinal, sagging, scope, service
 from optimiser.checks.ledger import Ledger, Needs
 from optimiser.evaluator.member import Member, check_deflections, check_details, check_ends
 from optimiser.model.build import build_beam
+from optimiser.model.reader import Reader
 from optimiser.resistance.parts import Parts
 from optimiser.vocabulary.openings import openings_of
 from optimiser.vocabulary.ponding import ponds
@@ -65,7 +67,27 @@ def under_loads(inputs: Mapping[str, Any], deflections: bool) -> Ledger:
     if any(end.given_plate for end in beam.ends):
         check_ends(layout, ledger)
     if deflections:
-        member = Member(parts, ledger, {}, construction=None if beam.options.propped else pinned.construction(beam))
-        check_deflections(member, layout.actions.deflections, service.slip_factor(parts, eta))
-        service.check_frequency(beam, layout.actions.deflections, ledger)
+        _check_stiffness(parts, layout.actions.deflections, service.slip_factor(parts, eta), ledger)
     return ledger
+
+
+def can_sift_in_service(inputs: Mapping[str, Any]) -> bool:
+    """Slip, which `in_service` leaves out, could mend a camber that is too great."""
+    return everywhere(Reader(inputs)["precamber_mm"] == 0) and not openings_of(inputs)
+
+
+@np.errstate(all="ignore")
+def in_service(inputs: Mapping[str, Any]) -> Ledger:
+    """The joint's cracking and the deflections, which need no ultimate load case."""
+    parts, ledger = Parts(beam := build_beam(inputs)), Ledger(inputs["max_utilisation"], needs=Needs.CHECKS)
+    case, found = simplified.in_service(parts)
+    for side in beam.hogging_sides:
+        cracking.check_joint_cracking(parts, case, side, ledger)
+    _check_stiffness(parts, found, 1.0, ledger)
+    return ledger
+
+
+def _check_stiffness(parts: Parts, found: Deflections, slip: Array, ledger: Ledger) -> None:
+    construction = None if parts.beam.options.propped else pinned.construction(parts.beam)
+    check_deflections(Member(parts, ledger, {}, construction=construction), found, slip)
+    service.check_frequency(parts.beam, found, ledger)

@@ -22,6 +22,7 @@ from optimiser.vocabulary.inputs import INPUTS, SIDES
 from optimiser.vocabulary.structure import at_end, is_floor
 
 SCREEN_CHUNK = 2 * CHUNK
+Sieve = Callable[[Columns], Ledger]
 
 
 def blocks(cases: int, outlines: int, most: int) -> Iterator[tuple[slice, slice]]:
@@ -93,9 +94,7 @@ def of_outlines(
     return found
 
 
-def _of_every_detail(
-    branch: Branch, cases: Index, outer: Index, sieve: Callable[[Columns], Ledger], refined: bool
-) -> Array:
+def _of_every_detail(branch: Branch, cases: Index, outer: Index, sieve: Sieve, refined: bool) -> Array:
     """On a grid, where a term is computed only along the details that it depends on."""
     found = np.empty((*map(len, branch.inner), len(cases)))
     for own in pieces(len(cases), branch.inner_count, 4 * CHUNK):
@@ -116,17 +115,22 @@ def of_candidates(branch: Branch, cases: Index, outer: Index, wanted: Array, ref
     Sections that no screening has chosen often deflect.
     """
     deflections = branch.outer_count == 1
+    sieve: Sieve = partial(sieves.under_loads, deflections=deflections)
+    if deflections and not refined and sieves.can_sift_in_service(branch.fixed):
+        sieve = sieves.in_service
     twins = Twins.of(branch, cases, outer, branch.outer_count, 0.45 if deflections else 0.25)
     if twins.rows == 1 and np.mean(wanted) > 2 / 3:
-        return _of_every_detail(branch, cases, outer, partial(sieves.under_loads, deflections=deflections), refined)
+        narrower, details = branch.with_details(wanted.any(axis=1))
+        found = np.full(wanted.shape, np.nan)
+        found[details] = _of_every_detail(narrower, cases, outer, sieve, refined)
+        return found
     asked = np.zeros((branch.inner_count, twins.rows, len(twins.first)), dtype=bool)
     asked.reshape(len(asked), -1)[:, twins.places] = wanted
     found, (details, columns) = np.full(asked.shape, np.nan), where_true(asked.any(axis=1))
     for piece in pieces(len(columns), most=twins.width(2 * CHUNK)):
         own, inner = twins.first[columns[piece]], details[piece]
         inputs = branch.candidates(cases[own], outer[own], inner) | twins.by_row(1)
-        ledger = sieves.under_loads(inputs, deflections)
-        found.swapaxes(0, 1)[:, inner, columns[piece]] = ranking.excess(ledger, refined)
+        found.swapaxes(0, 1)[:, inner, columns[piece]] = ranking.excess(sieve(inputs), refined)
     return twins.entries(found.reshape(len(found), -1), axis=1)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import accumulate, chain
 from typing import Any
 
 import numpy as np
@@ -23,36 +24,36 @@ _NOT_CHOSEN = "passes, but was not chosen"
 def why_not_lighter(cases: Columns, chosen: Labels, passes: Array, lists: Lists, objectives: Sequence[str]) -> Columns:
     sections = library.of(cases).sections
     mass = sections.properties.mass
-    owners: list[int] = []
-    lighter: list[int] = []
 
     @cache
     def just_below(selector: Any, row: int) -> list[int]:
         rows = sections.selected_rows(selector)
         return rows[: np.searchsorted(mass[rows], mass[row])][: -SHOWN - 1 : -1].tolist()
 
-    for case, row in zip(np.flatnonzero(passes).tolist(), sections.rows(chosen[passes]).tolist(), strict=True):
-        below = just_below(value_at(cases["section"], case), row)
-        owners += [case] * len(below)
-        lighter += below
-    reasons: list[list[str]] = [[] for _ in passes]
-    limits: dict[int, str | None] = {}
-    if owners:
-        tried = take(cases, np.array(owners)) | {"section": Labels(np.array(lighter), sections.names)}
+    passing = np.flatnonzero(passes).tolist()
+    rows = sections.rows(chosen[passes]).tolist()
+    below = [just_below(value_at(cases["section"], case), row) for case, row in zip(passing, rows, strict=True)]
+    reasons: list[str | None] = [None] * len(passes)
+    limits = reasons.copy()
+    if lighter := list(chain(*below)):
+        owners = np.repeat(passing, list(map(len, below)))
+        tried = take(cases, owners) | {"section": Labels(np.array(lighter), sections.names)}
         checks, excess = _failures(choose_from(tried, len(owners), lists, objectives, explained=True))
-        for case, row, check, own in zip(owners, lighter, checks.tolist(), excess.tolist(), strict=True):
-            reasons[case].append(f"{sections.names[row]}: {f'{check} {ratio(own)}' if own else _NOT_CHOSEN}")
-            limits.setdefault(case, check if own else None)
-    return {
-        "limited_by": Labels.of([limits.get(case) for case in range(len(passes))]),
-        "why_not_lighter": Labels.of([SEPARATOR.join(own) or None for own in reasons]),
-    }
+        texts = [
+            f"{sections.names[row]}: {check} {ratio(own)}" if own else f"{sections.names[row]}: {_NOT_CHOSEN}"
+            for row, check, own in zip(lighter, checks, excess, strict=True)
+        ]
+        for case, own, start in zip(passing, below, accumulate(map(len, below), initial=0), strict=False):
+            if own:
+                reasons[case] = SEPARATOR.join(texts[start : start + len(own)])
+                limits[case] = checks[start] if excess[start] else None
+    return {"limited_by": Labels.of(limits), "why_not_lighter": Labels.of(reasons)}
 
 
-def _failures(nearest: Choice) -> tuple[Array, Array]:
+def _failures(nearest: Choice) -> tuple[list[str], list[float]]:
     """The governing check of each, and its utilisation, or 0 if it passes. The search does not name a late check."""
     checks, excess = Labels(nearest.governing, GOVERNING).objects(), np.minimum(nearest.keys[0], NO_RESISTANCE)
     if (unnamed := (nearest.governing == 0) & (excess > 0)).any():
         table = tabulate(nearest.designs, len(excess), unnamed, needs=Needs.VERDICT)
         checks[unnamed] = table.verdicts()["governing"].objects()[unnamed]
-    return checks, excess
+    return checks.tolist(), excess.tolist()

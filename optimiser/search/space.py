@@ -7,7 +7,7 @@ the section and the other inputs that the screening checks see, and the inner on
 import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from typing import Any, NamedTuple, TypeAlias
 
@@ -48,6 +48,9 @@ class Axis:
 
     def __len__(self) -> int:
         return len(self.positions)
+
+    def only(self, kept: Index) -> "Axis":
+        return Axis(self.key, self.positions[kept], self.column[kept])
 
 
 def _digits(axes: Sequence[Axis], number: Array) -> Iterator[tuple[Axis, Array]]:
@@ -161,6 +164,14 @@ class Branch:
     def details(self, dimensions: int) -> Columns:
         return grid_of(self.inner, dimensions)
 
+    def with_details(self, wanted: Array) -> tuple["Branch", Index]:
+        """Without the values of its inner inputs that no wanted detail has, and the numbers of the details left."""
+        kept = [np.unique(digit) for _, digit in _digits(self.inner, np.flatnonzero(wanted))][::-1]
+        numbers = np.arange(self.inner_count).reshape(list(map(len, self.inner)))[np.ix_(*kept)]
+        return replace(
+            self, inner=[axis.only(own) for axis, own in zip(self.inner, kept, strict=True)]
+        ), numbers.ravel()
+
     def grid(self, cases: Array, outer: Array) -> tuple[Columns, tuple[int, ...]]:
         """Every detail of each outline, and their shape."""
         return self.outline(cases, outer) | self.details(1), (*map(len, self.inner), len(cases))
@@ -241,8 +252,7 @@ def branches(cases: Columns, count: int, lists: Lists) -> Iterator[Branch]:
 def _offered(axis: Axis, values: Sequence[Any], fixed: Columns) -> Axis:
     if not isinstance(values, usual.Usual):
         return axis
-    kept = np.flatnonzero([usual.is_offered(axis.key, values[position], fixed) for position in axis.positions])
-    return Axis(axis.key, axis.positions[kept], axis.column[kept])
+    return axis.only(np.flatnonzero([usual.is_offered(axis.key, values[place], fixed) for place in axis.positions]))
 
 
 def _stand_in(axis: Axis, values: Sequence[Any]) -> Any:
