@@ -153,6 +153,8 @@ def run(
     outcome = job.to(Path(out))
     if outcome.unfinished == outcome.parts:
         return pd.DataFrame()
+    if outcome.results:
+        return _frame(outcome.results[0], decoded(outcome.results[1]))
     stored = open_results(out, of=outcome.identity)
     return _frame(stored.read(), stored.metadata)
 

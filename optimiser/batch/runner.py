@@ -34,6 +34,7 @@ class Outcome(NamedTuple):
     computed: int  # by this call
     unfinished: int  # of other shards
     identity: dict[str, str]
+    results: tuple[pa.Table, dict[str, str]] | None = None  # as from `in_memory`, if this process made all of them
 
 
 class Estimate(NamedTuple):
@@ -150,8 +151,11 @@ class Run:
         total = sum(len(self._cases(part)) for part in own)
         done = total - sum(len(self._cases(part)) for part in missing)
         self.progress(done, total)
-        if missing:
-            tasks = self._tasks(store, missing)
+        tasks, results = self._tasks(store, missing), None
+        if missing and self.part_count == 1 and not client:
+            results = next(tasks).results(), store.identity | description
+            self.progress(total, total)
+        elif missing:
             counts = workers.on_cluster(tasks, client) if client else workers.locally(tasks, min(jobs, len(missing)))
             with closing(counts):  # the workers stop before the folder is let go
                 for count in counts:
@@ -164,7 +168,7 @@ class Run:
             store.merge(self.part_count, description)
         if self.shard is None:
             store.remove_drafts()
-        return Outcome(self.part_count, len(missing), len(unfinished), store.identity)
+        return Outcome(self.part_count, len(missing), len(unfinished), store.identity, results)
 
     def _tasks(self, store: Store, parts: list[int]) -> Iterator[Task]:
         study = self.study.without_rows()

@@ -46,6 +46,10 @@ class Task:
 
     def __call__(self) -> int:
         """Returns the number of cases."""
+        return len(self.results())
+
+    def results(self) -> pa.Table:
+        """Once every table is written."""
         store = self.store
         if identity.source_hash() != store.identity["source_hash"]:
             raise RunError("A worker has another version of the package. Install the same one everywhere.")
@@ -60,10 +64,11 @@ class Task:
                 )
                 observers.append(partial(self._keep, writer))
             found = solve(self.study, self.plan, self.block, observers, keep_schemes=keeps)
-        for table in (name for name in ("candidates", *TABLES) if name in found):
-            with store.writing(store.part(table, self.number)) as writer:
-                writer.write(to_arrow(_with_doubts(self.study, found[table])))
-        return self.block.count
+        tables = {name: to_arrow(_with_doubts(self.study, rows)) for name, rows in found.items()}
+        for name in filter(tables.__contains__, ("candidates", *TABLES)):
+            with store.writing(store.part(name, self.number)) as writer:
+                writer.write(tables[name])
+        return tables["results"]
 
     def _candidate_rows(self, cases: Index, inputs: Columns, table: Table) -> Rows:
         return Rows(len(cases), {"case": cases} | design_columns(self.study, inputs, table, {}))

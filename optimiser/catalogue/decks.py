@@ -3,12 +3,12 @@
 import difflib
 import re
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from optimiser.arrays import NAN, Array, each, gather, given_or
+from optimiser.arrays import Array, each, gather, given_or
 from optimiser.catalogue import tables
 from optimiser.errors import InputError, shown
 
@@ -99,11 +99,6 @@ class Decks:
 
     def resolve(self, name: Any, given: Deck, slab_depth: Array) -> tuple[Deck, DeckSpan]:
         """The named deck with the user's own figures in place of the catalogue's, and its span."""
-        if isinstance(name, str) and isinstance(slab_depth, float) and all(own is NAN for own in given):
-            return _as_listed(self, name, slab_depth)
-        return self._resolve(name, given, slab_depth)
-
-    def _resolve(self, name: Any, given: Deck, slab_depth: Array) -> tuple[Deck, DeckSpan]:
         row = self._gauge(each(name, self.names.index), given.thickness_mm)
         listed = gather(self.properties, row)
         solid = row == self.names.index(SOLID)
@@ -122,11 +117,6 @@ class Decks:
         same_profile = self.profile == self.profile[row][..., None]
         match = same_profile & (self.properties.thickness_mm == np.asarray(thickness)[..., None])
         return np.where(match.any(axis=-1), match.argmax(axis=-1), row)[()]
-
-
-@lru_cache(maxsize=64)
-def _as_listed(decks: Decks, name: str, slab_depth: float) -> tuple[Deck, DeckSpan]:
-    return decks._resolve(name, Deck(*[NAN] * len(Deck._fields)), np.float64(slab_depth))
 
 
 def _name(row: dict[str, str]) -> str:

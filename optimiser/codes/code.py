@@ -30,7 +30,7 @@ class Code:
     psi_0: Array = 0.7  # these three are for offices
     psi_1: Array = 0.5
     psi_2: Array = 0.3
-    imposed_loads: dict[str, float] = field(default_factory=RECOMMENDED_LOADS.copy)  # by use
+    imposed_loads: dict[str, float] = field(default_factory=RECOMMENDED_LOADS.copy, hash=False)  # by use
     storey_reduction: Literal["recommended", "UK", "none"] = "recommended"  # of the imposed load on a column
     gamma_M0: Array = 1.0
     gamma_M2: float = 1.25
@@ -67,7 +67,7 @@ class Code:
     shrinkage_free_slenderness: float = 20.0  # span over depth, up to which shrinkage may be ignored
 
     is_the_guides: bool = False  # the code that the method for semi-rigid joints was written for
-    clauses: dict[str, str] = field(default_factory=dict)  # by check, where the code has a rule of its own
+    clauses: dict[str, str] = field(default_factory=dict, hash=False)  # by check, where the code has a rule of its own
     borrowed: str = "{}"  # how a Eurocode clause is cited otherwise
 
     @property

@@ -12,7 +12,7 @@ from optimiser.mechanics.isection import Section
 from optimiser.model.beam import Contact, End, Layer, Support
 from optimiser.model.plates import Fittings, Plate
 from optimiser.model.read_slab import least_cover, normal_concrete
-from optimiser.model.reader import EndReader, Reader
+from optimiser.model.reader import EndReader, Reader, remembered
 from optimiser.vocabulary import structure
 from optimiser.vocabulary.inputs import BASIC, SIDES
 
@@ -109,6 +109,7 @@ def _given_plate(x: Reader, s: Section) -> Plate:
     )
 
 
+@remembered("plate_grade", "plate_fu_MPa", "bolt_class", "bolt", "fin_plate_gap_mm")
 def read_fittings(x: Reader, code: Code) -> Fittings:
     inputs = x.inputs
     return Fittings(

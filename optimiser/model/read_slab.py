@@ -11,7 +11,7 @@ from optimiser.catalogue import bars, decks, library, materials, tables
 from optimiser.codes import Code
 from optimiser.mechanics.isection import E_STEEL, Section
 from optimiser.model.beam import Concrete, End, Layer, ModularRatios, Slab, Studs
-from optimiser.model.reader import Reader
+from optimiser.model.reader import Reader, remembered
 from optimiser.vocabulary import structure
 from optimiser.vocabulary.columns import overlay
 
@@ -21,6 +21,7 @@ STUD_EDGE = 20.0  # clear, to the flange's edge. EN 1994-1-1, 6.6.5.6.
 LIGHTWEIGHT_DENSITY = 2200.0  # kg/m3, at most
 
 
+@remembered(library.KEY, "deck", "deck_span_m", "slab_depth_mm", *(f"deck_{field}" for field in decks.Deck._fields))
 def read_deck(x: Reader) -> tuple[decks.Deck, decks.DeckSpan]:
     given = decks.Deck(*(x[f"deck_{field}"] for field in decks.Deck._fields))
     deck, listed = library.of(x.inputs).decks.resolve(x.inputs["deck"], given, x["slab_depth_mm"])
@@ -46,7 +47,7 @@ def class_concrete(x: Reader, code: Code) -> Concrete:
     return Concrete(normal.f_ck, normal.f_cd, normal.f_ctm * eta_1, normal.E_cm * share * share, density, light, eta_1)
 
 
-def _modular_ratios(x: Reader, code: Code, concrete: Concrete) -> ModularRatios:
+def _modular_ratios(x: Reader, code: Code, concrete: Concrete, semi_rigid: bool) -> ModularRatios:
     """EN 1994-1-1, 5.4.2.2. Semi-rigid joints keep the guide's ratio for short-term load."""
     n_0 = E_STEEL / concrete.E_cm
     by_factor = {factor: x.get("modular_ratio", factor * n_0) for factor in (1.0, 2.0, *code.creep_factors)}
@@ -56,13 +57,34 @@ def _modular_ratios(x: Reader, code: Code, concrete: Concrete) -> ModularRatios:
             x.get("modular_ratio", given_or(n_0 * (1 + psi_L * x["creep_coefficient"]), fixed))
             for psi_L, fixed in ((0.0, short), (1.1, long), (0.55, shrinkage))
         )
-        short = short if structure.applies("contact_plate_fy_MPa", x.inputs) else at_once
+        short = short if semi_rigid else at_once
     vibration = by_factor[2.0 if x.inputs["frequency_mode"] == "guide" else 1.0]
     if asked := x.inputs.get("vibration_modulus"):
         vibration = {"short-term": n_0, "dynamic": E_STEEL / dynamic_modulus(concrete), "averaged": by_factor[2.0]}[
             asked
         ]
     return ModularRatios(by_factor[2.0], short, long, shrinkage, vibration)
+
+
+@remembered(
+    *("concrete", "concrete_density_kg_m3", "Ecm_GPa", "modular_ratio", "creep_coefficient"),
+    *("frequency_mode", "vibration_modulus"),
+)
+def _slab_concrete(x: Reader, code: Code, semi_rigid: bool) -> tuple[Concrete, ModularRatios]:
+    concrete = class_concrete(x, code)
+    if x.states("Ecm_GPa"):
+        concrete = replace(concrete, E_cm=given_or(1000 * x["Ecm_GPa"], concrete.E_cm))
+    return concrete, _modular_ratios(x, code, concrete, semi_rigid)
+
+
+@remembered("mesh", "mesh_class", "ribs")
+def _mesh(x: Reader) -> tuple[bars.Bars, bars.Bars, Array]:
+    """Its bars along and across the beam, and whether they are ductile."""
+    mesh = x.inputs["mesh"]
+    main, cross = bars.mesh_bars(mesh, "main_bars"), bars.mesh_bars(mesh, "cross_bars")
+    stated = each(x.inputs.get("mesh_class"), lambda name: np.nan if name is None else float(name != "A"))
+    ductile = given_or(stated, each(mesh, lambda name: float(not bars.is_fabric(name))))
+    return (main, cross, ductile) if x.inputs["ribs"] == "along" else (cross, main, ductile)
 
 
 def dynamic_modulus(concrete: Concrete) -> Array:
@@ -76,15 +98,11 @@ def least_cover(cover: Array, diameter: Array) -> Array:
 
 
 def read_slab(x: Reader, code: Code, ends: tuple[End, End]) -> Slab:
-    kind, depth, cover, mesh = structure.slab_kind(x.inputs), x["slab_depth_mm"], x["cover_mm"], x.inputs["mesh"]
-    deck, deck_span = read_deck(x)
-    concrete = class_concrete(x, code)
-    if x.states("Ecm_GPa"):
-        concrete = replace(concrete, E_cm=given_or(1000 * x["Ecm_GPa"], concrete.E_cm))
+    kind, depth, cover = structure.slab_kind(x.inputs), x["slab_depth_mm"], x["cover_mm"]
+    (deck, deck_span), (along, across, ductile) = read_deck(x), _mesh(x)
+    concrete, ratios = _slab_concrete(x, code, structure.applies("contact_plate_fy_MPa", x.inputs))
     h_c = depth - deck.depth_mm
     mean_depth = h_c + deck.depth_mm * deck.mean_rib_width_mm / deck.pitch_mm
-    main, cross = bars.mesh_bars(mesh, "main_bars"), bars.mesh_bars(mesh, "cross_bars")
-    along, across = (main, cross) if x.inputs["ribs"] == "along" else (cross, main)
     added = bars.bars(x.inputs["cross_bars"] if structure.is_composite(x.inputs) else bars.NO_BARS)
 
     # Left to itself, the top layer holds every bar that runs along the beam, and they rest on the cross bars.
@@ -111,8 +129,6 @@ def read_slab(x: Reader, code: Code, ends: tuple[End, End]) -> Slab:
         lowered = under_heads(size)
         return choose(low, lowered if kind == "across" else np.maximum(second_layer, lowered), second_layer)
 
-    stated = each(x.inputs.get("mesh_class"), lambda name: np.nan if name is None else float(name != "A"))
-    ductile = given_or(stated, each(mesh, lambda name: float(not bars.is_fabric(name))))
     return Slab(
         kind=kind,
         depth=depth,
@@ -124,7 +140,7 @@ def read_slab(x: Reader, code: Code, ends: tuple[End, End]) -> Slab:
         deck_area=x["deck_area_mm2_m"] / 1000,
         deck_continuous=x.inputs["deck_continuous"] and not x.states("edge_distance_mm"),
         concrete=concrete,
-        n=_modular_ratios(x, code, concrete),
+        n=ratios,
         along=Layer(along, along_depth, ductile),
         across=Layer(across, x.get("mesh_cross_depth_mm", cross_depth(across.diameter))),
         added_across=Layer(added, x.get("cross_bar_depth_mm", cross_depth(added.diameter))),

@@ -1,12 +1,15 @@
 """Checked inputs as numbers."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from functools import lru_cache, wraps
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from optimiser.arrays import NAN, Array, given_or
 from optimiser.vocabulary.columns import overlay
+
+Reading = TypeVar("Reading", bound=Callable[..., Any])
 
 
 class Reader:
@@ -36,3 +39,29 @@ class EndReader(Reader):
         prefix = f"{side}_"
         own = {key.removeprefix(prefix): value for key, value in x.inputs.items() if key.startswith(prefix)}
         super().__init__({**x.inputs, **{key: overlay(value, x.inputs.get(key)) for key, value in own.items()}})
+
+
+class _Declared(dict[str, Any]):
+    def get(self, key: str, default: Any = None) -> Any:
+        """An input that was not declared is an error, and never one that is left out."""
+        return self[key]
+
+
+def remembered(*keys: str) -> Callable[[Reading], Reading]:
+    """For a function of a `Reader` that reads only these inputs. If none is an array, its answer is kept."""
+
+    def decorate(read: Reading) -> Reading:
+        @lru_cache(maxsize=64)
+        def once(values: tuple[Any, ...], *more: Any) -> Any:
+            return read(Reader(_Declared(zip(keys, values, strict=True))), *more)
+
+        @wraps(read)
+        def kept(x: Reader, *more: Any) -> Any:
+            try:
+                return once(tuple(map(x.inputs.get, keys)), *more)
+            except TypeError:  # an array has no hash
+                return read(x, *more)
+
+        return cast(Reading, kept)
+
+    return decorate

@@ -112,7 +112,7 @@ def of_details(branch: Branch, cases: Index, outer: Index, refined: bool = False
 def of_candidates(branch: Branch, cases: Index, outer: Index, wanted: Array, refined: bool = False) -> Array:
     """The same under their loads, of those that are wanted and any that cost nothing more. NaN for the others.
 
-    Sections that no screening has chosen often deflect.
+    A section that no screening has chosen mostly fails in service.
     """
     deflections = branch.outer_count == 1
     sieve: Sieve = partial(sieves.under_loads, deflections=deflections)
@@ -120,8 +120,8 @@ def of_candidates(branch: Branch, cases: Index, outer: Index, wanted: Array, ref
         sieve = sieves.in_service
     twins = Twins.of(branch, cases, outer, branch.outer_count, 0.45 if deflections else 0.25)
     if twins.rows == 1 and np.mean(wanted) > 2 / 3:
-        narrower, details = branch.with_details(wanted.any(axis=1))
-        found = np.full(wanted.shape, np.nan)
+        found = np.full((branch.inner_count, len(cases)), np.nan)
+        narrower, details = branch.with_details(np.broadcast_to(wanted, found.shape).any(axis=1))
         found[details] = _of_every_detail(narrower, cases, outer, sieve, refined)
         return found
     asked = np.zeros((branch.inner_count, twins.rows, len(twins.first)), dtype=bool)

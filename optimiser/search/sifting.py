@@ -103,7 +103,7 @@ def _leading(branch: Branch, waiting: _Waiting, count: int) -> tuple[Index, Inde
 
     None of them is held back. But a call costs as much as many candidates, so it is filled where few cases wait.
     """
-    if (total := np.count_nonzero(alive := waiting.excess < np.inf)) < waves.FEW:
+    if (total := int(np.count_nonzero(alive := waiting.excess < np.inf))) < waves.FEW:
         return where_true(alive)
     excess = np.where(waiting.held_back, np.inf, waiting.excess)
     count = max(count, waves.FEW * len(waiting.cases) // (total * len(distinct(waiting.cases)[0])))

@@ -53,6 +53,8 @@ def hold_bounds(inputs, most=None):
                 assert (sifted.reshape(shape) <= found[0]).all()
                 sifted = sieves.under_loads(grid, deflections=True)
                 assert (ranking.excess(sifted, refined) <= found[0]).all()
+                if sieves.can_sift_in_service(grid) and not refined:
+                    assert (ranking.excess(sieves.in_service(grid), refined) <= found[0]).all()
         brief = assess(grid, needs=Needs.VERDICT)
         assert (ranking.excess(brief, refined=False) == ranking.excess(ledger, refined=False)).all()
         assert all(np.all(ranking.score(own, grid, brief) == ranking.score(own, grid, ledger)) for own in QUANTITIES)
