@@ -24,7 +24,8 @@ def vibrates_as_pinned(beam: Beam) -> bool:
 def analyse(parts: Parts, *, whole: bool = True, deflections: bool = True, both_modes: bool = True) -> Actions:
     """A search can do without the `deflections`, and the mode of vibration that is not checked.
 
-    Unless it is `whole`, it has no light span, and only the sagging case says how far the next span hogs.
+    Unless it is `whole`, it is for the checks in sagging. Then it has no light span, and the hogging case only if the
+    length of that zone can weaken the studs in sagging. Only the sagging case says how far the next span hogs.
     """
     beam, restraint = parts.beam, Restraint(parts, parts.elastic.I)
     L, half_L2 = beam.L, beam.L * beam.L / 2
@@ -48,8 +49,10 @@ def analyse(parts: Parts, *, whole: bool = True, deflections: bool = True, both_
 
     w_max, w_min, w_service = loads.ultimate(beam)[0].w, loads.least(beam), loads.in_service(beam)
     most_sagging = ultimate(w_max, Neighbours("held", w_min / w_max))
-    most_hogging, most_cracking = ultimate(w_max, Neighbours("pinned")), service(Neighbours("pinned"))
-    hogging = [(most_hogging, side) for side in beam.hogging_sides]
+    most_cracking, hogging = service(Neighbours("pinned")), []
+    if whole or parts.connection.thins_out:
+        most_hogging = ultimate(w_max, Neighbours("pinned"))
+        hogging = [(most_hogging, side) for side in beam.hogging_sides]
     cracking = [(most_cracking, side) for side in beam.hogging_sides]
     for side in beam.hogging_sides:
         if restraint.follows_far_end(side):  # it hogs most when the span beyond the other end is light

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimiser.arrays import ROUNDING, Array, choose
+from optimiser.arrays import ROUNDING, Array, anywhere, choose
 from optimiser.model.beam import Beam, Concrete, Slab, Studs
 from optimiser.model.read_slab import HEAD_DEPTH, UNDER_HEAD
 
@@ -24,6 +24,11 @@ class Connection(NamedTuple):
     P_Rd: Array
     sagging: StudRow
     hogging: StudRow
+
+    @property
+    def thins_out(self) -> bool:
+        """Whether any candidate has fewer or weaker studs in a row where it hogs."""
+        return anywhere((self.hogging.count < self.sagging.count) | (self.hogging.resistance < self.sagging.resistance))
 
 
 def stud_resistances(d: Array, h_sc: Array, f_u: Array, concrete: Concrete, gamma_V: Array) -> tuple[Array, Array]:

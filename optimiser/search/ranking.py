@@ -114,5 +114,5 @@ class Best:
     @np.errstate(under="ignore")
     def most_excess(self, cases: Index, least_scores: Array) -> Array:
         """That a design with at least these scores can have, and be within reach."""
-        held = self.keys[0].take(cases)
-        return np.where(self.within_reach(cases, held, least_scores), held, np.nextafter(held, -np.inf))
+        held, under = self.keys[0].take(cases), np.nextafter(self.keys[0], -np.inf).take(cases)
+        return np.where(self.within_reach(cases, held, least_scores), held, under)
