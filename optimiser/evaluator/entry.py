@@ -4,6 +4,7 @@
 single value, an array of numbers, or `Labels`, and they broadcast against each other.
 """
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -24,8 +25,11 @@ np.empty(31 * 2**20, dtype=np.uint8)
 
 
 def pieces(count: int, each: int = 1, most: int = CHUNK) -> Iterator[slice]:
-    """Of that many rows with `each` candidates apiece, so that none has more than `most`, unless it is one row."""
-    step = max(most // each, 1)
+    """Of that many rows with `each` candidates apiece. They are even, and have about `most`, or one row.
+
+    A short remainder would cost nearly as much as a whole piece, so it is shared out.
+    """
+    step = max(math.ceil(count / max(round(count / max(most // each, 1)), 1)), 1)
     return (slice(start, start + step) for start in range(0, count, step))
 
 

@@ -14,7 +14,7 @@ from optimiser.search.twins import distinct
 
 _WORTH_SIFTING = CHUNK // 4  # candidates
 _WORTH_BOUNDING = 8 * CHUNK  # so many are reached only where little passes
-_MOST_HELD = 2**19  # candidates
+_MOST_HELD = 2**20  # candidates
 _LEADING = 3  # outlines of a case
 
 
