@@ -5,7 +5,7 @@ import time
 from collections import Counter
 from functools import partial
 
-from work import JOINT, check, run
+from work import JOINT, check, run, store
 
 # A sample counts for the outermost function that is named here.
 RUN = {
@@ -15,6 +15,7 @@ RUN = {
     "_offer": "full evaluation",
     "tabulate": "result rows",
     **dict.fromkeys(("to_arrow", "_frame"), "the frame"),
+    **dict.fromkeys(("claimed", "_while_claimed", "merge"), "files"),
 }
 CHECK = {
     **dict.fromkeys(("load", "single_design"), "reading inputs"),
@@ -47,6 +48,7 @@ def shares(work, stages):
 def main():
     for name, work, stages in (
         ("`speed.toml`", partial(run, "speed"), RUN),
+        ("The same, into a folder", partial(store, "speed"), RUN),
         ("The same, with too few bars across", partial(run, "speed", mesh="6@300"), RUN),
         ("A pinned `check`", check, CHECK),
         ("A semi-rigid `check`", partial(check, **JOINT), CHECK),

@@ -65,6 +65,14 @@ def test_a_run_with_no_folder_returns_what_a_stored_one_holds(study, undisturbed
     assert found.attrs == stored.attrs
 
 
+def test_a_run_of_one_part_returns_what_it_stored(tmp_path):
+    found = optimiser.run(None, tmp_path, jobs=1, span_m=[9, 12], spacing_m=3, imposed_kN_m2=4, section="UB")
+    stored = optimiser.read_results(tmp_path)
+    assert len(list((tmp_path / "parts").glob("*.parquet"))) == 1
+    pd.testing.assert_frame_equal(found, stored, check_exact=True)
+    assert found.attrs == stored.attrs
+
+
 @pytest.fixture
 def start():
     """Starts a process in a group of its own, and ends the group after the test."""
