@@ -11,12 +11,14 @@ from work import JOINT, check, run, store
 RUN = {
     "why_not_lighter": "why_not_lighter",
     "of_outlines": "screening",
-    "_sifted": "sifting",
+    "of_details": "sifting before loads",
+    "of_candidates": "sifting under loads",
     "_offer": "full evaluation",
     "tabulate": "result rows",
     **dict.fromkeys(("to_arrow", "_frame"), "the frame"),
     **dict.fromkeys(("claimed", "_while_claimed", "merge"), "files"),
 }
+UNLIKE = {"span_m": [6 + i / 45 for i in range(539)], "imposed_kN_m2": 5}
 CHECK = {
     **dict.fromkeys(("load", "single_design"), "reading inputs"),
     **dict.fromkeys(("build_beam", "prices"), "model"),
@@ -50,6 +52,7 @@ def main():
         ("`speed.toml`", partial(run, "speed"), RUN),
         ("The same, into a folder", partial(store, "speed"), RUN),
         ("The same, with too few bars across", partial(run, "speed", mesh="6@300"), RUN),
+        ("And with no two spans alike", partial(run, "speed", mesh="6@300", **UNLIKE), RUN),
         ("A pinned `check`", check, CHECK),
         ("A semi-rigid `check`", partial(check, **JOINT), CHECK),
     ):

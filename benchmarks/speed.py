@@ -27,6 +27,7 @@ SETTINGS = {  # the study and its inputs, the number of cases, and the causes th
     "pinned": ("'speed', joints='pinned'", BEAMS, COMMON),
     "the usual choices": ("'usual'", BEAMS, COMMON),
     "no two spans alike": (f"'speed', span_m=np.linspace(6, 18, {BEAMS}).tolist(), imposed_kN_m2=5", BEAMS, COMMON),
+    "floors": ("'floors'", FLOORS, COMMON),
     "one case alone": ("'speed', span_m=12, imposed_kN_m2=5", 1, COMMON),
 }
 BUILDING = {"building_length_m": 54, "building_width_m": 18, "storeys": 6, "use": "office", "section": "UB"}
