@@ -26,9 +26,7 @@ Sieve = Callable[[Columns], Ledger]
 
 
 def blocks(cases: int, outlines: int, most: int) -> Iterator[tuple[slice, slice]]:
-    step = max(most // outlines, 1)
-    for i, j in itertools.product(range(0, cases, step), range(0, outlines, most)):
-        yield slice(i, i + step), slice(j, j + most)
+    return itertools.product(pieces(cases, outlines, most), pieces(outlines, 1, most))
 
 
 def of_best_details(table: Array, dimensions: int) -> Array:
@@ -109,14 +107,16 @@ def of_details(branch: Branch, cases: Index, outer: Index, refined: bool = False
     return _of_every_detail(branch, cases[first], outer[first], sieve, refined).take(back, axis=1)
 
 
-def of_candidates(branch: Branch, cases: Index, outer: Index, wanted: Array, refined: bool = False) -> Array:
+def of_candidates(
+    branch: Branch, cases: Index, outer: Index, wanted: Array, refined: bool = False, too_light: bool = False
+) -> Array:
     """The same under their loads, of those that are wanted and any that cost nothing more. NaN for the others.
 
-    A section that no screening has chosen mostly fails in service.
+    Sections that no screening has chosen often deflect. Those that are known to be `too_light` mostly fail in service.
     """
     deflections = branch.outer_count == 1
     sieve: Sieve = partial(sieves.under_loads, deflections=deflections)
-    if deflections and not refined and sieves.can_sift_in_service(branch.fixed):
+    if too_light and not refined and sieves.can_sift_in_service(branch.fixed):
         sieve = sieves.in_service
     twins = Twins.of(branch, cases, outer, branch.outer_count, 0.45 if deflections else 0.25)
     if twins.rows == 1 and np.mean(wanted) > 2 / 3:

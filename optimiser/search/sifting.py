@@ -41,8 +41,8 @@ class _Waiting(NamedTuple):
     def within_reach(self, branch: Branch, best: ranking.Best) -> "_Waiting":
         alive = self.excess <= best.most_excess(branch.rows[self.cases], self.scores)
         kept = np.flatnonzero(alive.any(axis=0))
-        *own, excess, held_back, alive = (field.take(kept, axis=-1) for field in (*self, alive))
-        return _Waiting(own[0], own[1], own[2], np.where(alive, excess, np.inf), held_back & alive)
+        own, alive = _Waiting(*(field.take(kept, axis=-1) for field in self)), alive.take(kept, axis=1)
+        return own._replace(excess=np.where(alive, own.excess, np.inf), held_back=own.held_back & alive)
 
 
 def lists(branch: Branch, best: ranking.Best) -> Iterator[Listed]:
@@ -131,7 +131,7 @@ def _sifted(branch: Branch, cases: Index, outer: Index, least: Array, best: rank
     leading = np.maximum(_least(cases, excess.min(axis=0)), (NO_RESISTANCE - 1) * lone)
     wanted = excess <= np.where(np.isinf(best.keys[0, rows]), np.minimum(leading, most), most)
     if np.count_nonzero(wanted) >= _WORTH_SIFTING:
-        found = bounds.of_candidates(branch, cases, outer, wanted, best.refined)
+        found = bounds.of_candidates(branch, cases, outer, wanted, best.refined, too_light=best.governing is not None)
         excess, wanted = ranking.joined(excess, found, best.refined), ~np.isnan(found)
     waiting = _Waiting(cases, outer, least[1:], excess, ~wanted)
     return waiting if (excess <= most).all() else waiting.within_reach(branch, best)
