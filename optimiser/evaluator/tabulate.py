@@ -1,6 +1,5 @@
 """Turns the evaluator's ledgers into the columns of a table of results, in the user's units."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -131,8 +130,7 @@ def tabulate(
     for rows, group in alike(inputs, count):
         whole = places is None and len(rows) == count  # so a slice serves, which is quicker to write to
         rows = rows if places is None else places[rows]
-        step = math.ceil(len(rows) / math.ceil(len(rows) / _MOST_AT_ONCE))
-        for chunk in pieces(len(rows), most=step):
+        for chunk in pieces(len(rows), most=_MOST_AT_ONCE):
             table.fill(chunk if whole else rows[chunk], assess(take(group, chunk), results, needs))
     return table
 

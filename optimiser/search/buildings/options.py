@@ -9,6 +9,7 @@ import numpy as np
 
 from optimiser.arrays import Array, Index, Labels
 from optimiser.catalogue import bars, library
+from optimiser.checks.scope import uncovered
 from optimiser.checks.service import sag_at
 from optimiser.evaluator.building import beams
 from optimiser.evaluator.building.beams import PRICED, Beam, Design, Lists
@@ -18,7 +19,7 @@ from optimiser.evaluator.reactions import bearing
 from optimiser.search import exact, ranking
 from optimiser.search.lists import Choice, choose_from
 from optimiser.search.space import Branch
-from optimiser.study.usual import Usual, is_offered
+from optimiser.study.usual import Usual
 from optimiser.vocabulary.columns import Columns, alike, column_of, overlay, take, value_at, varies
 from optimiser.vocabulary.field import AUTO
 from optimiser.vocabulary.inputs import DEFAULTS, INPUTS
@@ -194,11 +195,13 @@ class Catalogue:
 
 def _otherwise(inputs: Columns, lists: Lists) -> Array:
     """Where screening passes as plain steel, which does not shrink, or as an elastic design, which may be class 3."""
-    ways: list[Columns] = [{}]
+    ways = [inputs]
     for key, value in (("studs_per_rib", 0), ("resistance", "elastic")):
-        if value in lists.get(key, ()) and is_offered(key, value, inputs):
+        if value in lists.get(key, ()):
             ways += [own | {key: value} for own in ways]
-    return reduce(np.logical_or, (screen_member(inputs | own).ledger.passes for own in ways[1:]), np.False_)
+    return reduce(
+        np.logical_or, (screen_member(own).ledger.passes for own in ways[1:] if not uncovered(own)), np.False_
+    )
 
 
 def _loosest(key: str, values: Sequence[Any]) -> Any:
